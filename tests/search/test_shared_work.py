@@ -16,7 +16,7 @@ from transopt.analysis.gears.strength import strength
 from transopt.analysis.placement.two_axes import wall_distance
 from transopt.config.load import load_problem
 from transopt.model.duty import Bins, Duty
-from transopt.search.candidates import listing, stock
+from transopt.search.candidates import listing
 from transopt.search.candidates.kept import Kept, key_of
 from transopt.search.candidates.table import ANY_RADII
 from transopt.search.candidates.table_cache import TableCache
@@ -76,10 +76,10 @@ def test_leaving_beaten_columns_unrated_changes_no_front(seed, monkeypatch):
 def test_sifting_before_the_shifts_loses_no_toothing(monkeypatch):
     problem, mesh, distance = first_mesh(0)
     mesh = replace(mesh, waived_ranges=frozenset(), grids=replace(mesh.grids, pressure_angle=(14.0, 20.0)))
-    found = []
-    for threshold in (0, np.inf):
-        monkeypatch.setattr(stock, "_WORTH_SIFTING", threshold)
-        found.append(np.array(listing.columns(TableCache(problem)(mesh, distance).toothings)))
+    found = [np.array(listing.columns(TableCache(problem)(mesh, distance).toothings))]
+    monkeypatch.setattr(listing, "_may_keep_the_ranges", lambda *_: True)
+    monkeypatch.setattr("transopt.analysis.gears.validity.ranges_before_the_root", lambda *_: ())
+    found.append(np.array(listing.columns(TableCache(problem)(mesh, distance).toothings)))
     assert found[0].size
     assert np.array_equal(*found)
 

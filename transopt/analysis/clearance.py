@@ -5,15 +5,16 @@ An axis reaches from its first gear in the stack to its last.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations, product
 
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh, ShaftClearance
 from transopt.model.problem import Problem
 from transopt.standards.arrays import Both
 
 
-@dataclass(frozen=True)
+@frozen
 class Envelopes:
     """Circles about the axes. Each holds the gears of one axis that must stay clear of the same things."""
 

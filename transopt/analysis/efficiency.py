@@ -4,7 +4,7 @@ Every part is taken at its load without losses. The cross-section's y axis point
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from transopt.analysis.gears.method import rating_at
 from transopt.analysis.gears.pair import RatedPair
 from transopt.analysis.kinematics import Motion
 from transopt.analysis.placement.frame import with_copies
+from transopt.frozen import frozen
 from transopt.model.parts import HOUSING, Body
 from transopt.model.stages import Speed
 from transopt.standards import power_loss
@@ -23,7 +24,7 @@ DEFAULT_DIP = 3.0  # modules
 _ORBIT = np.exp(2j * np.pi * np.arange(72) / 72)
 
 
-@dataclass(frozen=True)
+@frozen
 class Losses:
     """In kW, under `load` at the input. Without designed shafts, those of bearings and seals are not known."""
 
@@ -45,7 +46,7 @@ class Losses:
         return 1 - sum(filter(None, kinds)) / self.input_power
 
 
-@dataclass(frozen=True)
+@frozen
 class _Wheel:
     """A gear with its copies, or a planet carrier, as the oil meets it."""
 

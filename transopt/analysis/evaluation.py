@@ -1,6 +1,6 @@
 """Holds a gearbox against every limit. It trusts nothing but the gearbox's sizes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from transopt.analysis.shafts.stepped.shaft_set import SteppedSet, stepped_set
 from transopt.analysis.synchronizers.rating import RatedSynchronizers, rate_synchronizers
 from transopt.analysis.webs import designed_webs, with_webs
 from transopt.analysis.with_choice import cut_pairs, motions
+from transopt.frozen import frozen
 from transopt.model.choice import Choice
 from transopt.model.gearbox import Gearbox
 from transopt.model.problem import Problem
@@ -31,7 +32,7 @@ from transopt.model.web import Web
 from transopt.standards.arrays import Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Evaluation:
     """Every speed of rotation, torque, rating and margin of one gearbox."""
 

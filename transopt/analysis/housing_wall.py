@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from transopt.analysis.placement.frame import with_copies
+from transopt.frozen import frozen
 from transopt.model.problem import Problem, Wall
 from transopt.model.stack import Stack
 from transopt.standards.arrays import Both
@@ -15,7 +15,7 @@ from transopt.standards.arrays import Both
 _CIRCLE = np.exp(2j * np.pi * np.arange(128) / 128)
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """A prism with a wall at each end. Sizes are inside, in mm, and masses in kg."""
 

@@ -5,12 +5,12 @@ is negative. A closed connection ties two bodies to one speed. The transposed sy
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
 
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.model.parts import HOUSING, Body
 from transopt.model.problem import Layout
 from transopt.model.stages import Speed
@@ -19,7 +19,7 @@ from transopt.standards.arrays import Array, Real
 _NEGLIGIBLE = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class MeshLoad:
     """What one mesh carries for a torque and a speed of 1 at the input. Positive is the way that the input turns."""
 
@@ -27,7 +27,7 @@ class MeshLoad:
     speed: Real  # of the first gear, relative to the body that carries the axes
 
 
-@dataclass(frozen=True)
+@frozen
 class Motion:
     """One speed of a gearbox, for a torque and a speed of 1 at the input. Losses are not taken off."""
 

@@ -1,13 +1,13 @@
 """Every limit is a named margin. The same margins serve the search, Optuna, the report and the diagnosis."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import reduce
 from typing import Literal
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Flag, Real, maximum, where
 
 # A value exactly on its limit meets it, whatever the last binary digit says.
@@ -25,7 +25,7 @@ class Code(Enum):
     OTHER = auto()
 
 
-@dataclass(frozen=True)
+@frozen
 class Margin:
     name: str
     value: Real

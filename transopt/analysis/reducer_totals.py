@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from transopt.analysis.gears.losses import efficiency
 from transopt.analysis.gears.pair import RatedPair, blank_volume
@@ -10,11 +9,12 @@ from transopt.analysis.margins import Margin
 from transopt.analysis.shafts.shaft_set import ShaftSet
 from transopt.analysis.shafts.stepped.shaft_set import SteppedSet
 from transopt.config.schema.reducer_tables import ReducerTable
+from transopt.frozen import frozen
 from transopt.model.gearbox import Shell
 from transopt.standards.iso6336.inputs import KW_PER_NM_RPM
 
 
-@dataclass(frozen=True)
+@frozen
 class ReducerTotals:
     shell: Shell
     volumes: dict[str, float]  # of gears, shafts and shell, in mm3

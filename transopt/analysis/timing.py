@@ -4,10 +4,10 @@ Angles are counterclockwise from each copy's own line of centers, and from one c
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Protocol, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.model.parts import Body
 
 
@@ -29,7 +29,7 @@ class CountedGear(Protocol):
 Mates: TypeAlias = tuple[CountedGear, CountedGear]
 
 
-@dataclass(frozen=True)
+@frozen
 class UnlikeCopies:
     """A shaft whose copies mesh only if each has its fixed gears set at angles of its own."""
 

@@ -1,10 +1,11 @@
 """A gear's web as a thin annular plate, clamped in a rigid hub and a rigid rim. Units are mm, N and MPa."""
 
 import math
-from dataclasses import dataclass
+
+from transopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class WebLoad:
     """The greatest of each kind that the rim puts on the web."""
 

@@ -1,6 +1,6 @@
 """What a choice of the variables makes of a problem's parts, before anything is placed or rated."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis.clearance import clear_of_passing_shafts
 from transopt.analysis.gears.pair import Cut, RatedPair, chosen_allowances, cut
@@ -10,13 +10,14 @@ from transopt.analysis.kinematics import Motion, motion
 from transopt.analysis.mesh_duties import collected_duty
 from transopt.analysis.planets import with_planets
 from transopt.config.build.stack_order import reordered
+from transopt.frozen import frozen
 from transopt.model.choice import Choice, Toothing
 from transopt.model.mesh import Mesh
 from transopt.model.problem import Problem
 from transopt.standards import iso21771
 
 
-@dataclass(frozen=True)
+@frozen
 class CutPair:
     """A pair with all its sizes, and no rating."""
 

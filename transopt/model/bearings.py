@@ -1,9 +1,9 @@
 """Rolling bearings as they are mounted: in the housing, and as needle cages under a gear. In mm and kg."""
 
 import math
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.standards import iso281
 from transopt.standards.needle_cages import Cage
 
@@ -14,7 +14,7 @@ _ANGLE_RING_WIDTH = 0.125
 _ANGLE_RING_MASS = 0.13
 
 
-@dataclass(frozen=True)
+@frozen
 class MountedBearing:
     """A locating bearing holds its shaft both ways, an adjusted one one way, and a floating one not at all."""
 
@@ -53,7 +53,7 @@ class MountedBearing:
         return 0.0 - self.angle_ring_width / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Cages:
     """One needle cage, or two or four equal ones, half at each end of their spread with a spacer ring between."""
 

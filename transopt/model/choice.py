@@ -1,14 +1,13 @@
 """A value for every variable: what the search hands to the final check."""
 
-from dataclasses import dataclass
-
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh
 from transopt.model.stack_order import StackOrder
 from transopt.standards import iso286
 from transopt.standards.arrays import Both, Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Toothing:
     """The variables that set the geometry at a center distance. Angles in degrees; the shift is the driver's."""
 
@@ -19,7 +18,7 @@ class Toothing:
     pressure_angle: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class PairChoice:
     """With neither allowance nor series, the allowances are those that the mesh assumes."""
 
@@ -34,7 +33,7 @@ class PairChoice:
         return float(self.toothing.teeth[1] / self.toothing.teeth[0])
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     center_distances: tuple[float, ...]  # in the order of the layout's
     center_distance_class: str

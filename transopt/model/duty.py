@@ -1,10 +1,11 @@
 """The loads that a shaft or a mesh carries, and for how long."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real
 from transopt.standards.iso6336.inputs import Load
 
@@ -14,7 +15,7 @@ def greatest_load(loads: Iterable[Load]) -> Load:
     return max(loads, key=lambda load: (float(f"{load.torque * load.KA:.10g}"), float(load.KHbeta or 0.0)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Bins:
     """The bins of a spectrum that work the teeth in one way."""
 
@@ -23,7 +24,7 @@ class Bins:
     flank: int = 1  # which of the first gear's two flanks they load: 1 or -1
 
 
-@dataclass(frozen=True)
+@frozen
 class Duty:
     """What the driver carries: `load` alone, or the bins of a spectrum, of which `load` has the greatest torque."""
 

@@ -1,7 +1,6 @@
 """What the shafts do to the load across a mesh's face, and the corrections that answer it. Amounts are in µm."""
 
-from dataclasses import dataclass
-
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both
 
 FLANKS = ("right", "left")  # of a tooth that points up, seen from the face toward the stack's start
@@ -10,7 +9,7 @@ END_RELIEF_LENGTH = 0.1  # of the face, at each end
 TORQUE_SHARES = (0.01, 0.04, 0.12, 0.3, 0.5, 0.7, 0.85, 1.0, 1.1, 1.25, 1.5, 2.0, 3.0, 5.0, 20.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class HelixCorrection:
     """What is taken off one gear's flanks, over its whole face or over each of its two helices."""
 
@@ -24,7 +23,7 @@ class HelixCorrection:
         return float(max(2, round(self.crowning / 5))) if self.crowning else 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Distribution:
     """The load across the face in one load case, with the errors that make it worst."""
 
@@ -36,7 +35,7 @@ class Distribution:
     line_loads: tuple[float, ...]  # N/mm along the line of action
 
 
-@dataclass(frozen=True)
+@frozen
 class FaceLoad:
     """One mesh by ISO 6336-1 annex E. Pairs are (driver, driven)."""
 

@@ -1,12 +1,11 @@
 """One gear as a part. It may be in several meshes."""
 
-from dataclasses import dataclass
-
+from transopt.frozen import frozen
 from transopt.model.web import Web
 from transopt.standards.arrays import Real
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Gear:
     """Where a gear sits, and what its drawing fixes. Its teeth, shift and width are variables of its meshes."""
 

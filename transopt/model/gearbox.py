@@ -1,7 +1,8 @@
 """A gearbox whose every size is known, whoever chose it."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from transopt.frozen import frozen
 from transopt.model.bearings import Cages
 from transopt.model.choice import Choice
 from transopt.model.problem import Housing, Problem
@@ -12,7 +13,7 @@ from transopt.standards.arrays import Both
 from transopt.standards.iso281 import Bearing
 
 
-@dataclass(frozen=True)
+@frozen
 class ShaftSize:
     diameter: float
     end_diameter: float | None
@@ -21,7 +22,7 @@ class ShaftSize:
     greatest_bearing_diameter: float  # that the housing and the neighbouring bearings leave
 
 
-@dataclass(frozen=True)
+@frozen
 class Shell:
     """The box that is drawn around a reducer. Sizes are outside."""
 
@@ -33,7 +34,7 @@ class Shell:
     volume: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Gearbox:
     """`problem` gives the parts and their limits, with the loads and lengths that the choice leads to."""
 

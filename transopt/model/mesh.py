@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from transopt.frozen import frozen
 from transopt.model.duty import Duty
 from transopt.model.face_load import FaceLoad
 from transopt.model.gear import Gear
@@ -24,7 +25,7 @@ ROLES = ("driver", "driven")
 AGMA = "AGMA 2001-D04"
 
 
-@dataclass(frozen=True)
+@frozen
 class Grids:
     """The values that each variable of a mesh may take."""
 
@@ -37,7 +38,7 @@ class Grids:
     pressure_angle: tuple[float, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Thickness:
     """Where thickness allowances come from: pinned, from DIN 3967 series, or else in steps from the backlash range."""
 
@@ -48,7 +49,7 @@ class Thickness:
     assume_narrowest: bool = False  # until step 8 chooses; otherwise the widest that backlash permits
 
 
-@dataclass(frozen=True)
+@frozen
 class ShaftClearance:
     """What the shafts ask of (driver, driven)."""
 
@@ -60,7 +61,7 @@ class ShaftClearance:
     passing: Both[tuple[tuple[int, float], ...]] = ((), ())  # axes, each with the radius that it has beside the gear
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Mesh:
     """A pair of gears to design. Pairs of values are (driver, driven)."""
 

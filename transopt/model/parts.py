@@ -1,8 +1,8 @@
 """Axes, shafts, and the connections that join one turning body to another."""
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both
 
 ConnectionKind: TypeAlias = Literal["fixed", "synchronizer", "dog clutch", "sliding gear"]
@@ -18,7 +18,7 @@ class Body(NamedTuple):
 HOUSING = Body("housing", "housing")
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     """A line that one or more shafts turn about. Twin countershafts and planets are copies of one axis."""
 
@@ -28,7 +28,7 @@ class Axis:
     carries_planets: bool = False  # it lies inside a ring gear, and needs no place of its own
 
 
-@dataclass(frozen=True)
+@frozen
 class Shaft:
     """A planet carrier is a shaft too. The shafts of one axis are listed in the order in which power reaches them."""
 
@@ -43,7 +43,7 @@ class Shaft:
         return Body("shaft", self.name)
 
 
-@dataclass(frozen=True)
+@frozen
 class Connection:
     """Makes two bodies turn together: always if it is fixed, and otherwise in the speeds that engage it.
 

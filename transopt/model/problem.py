@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh
 from transopt.model.parts import Axis, Connection, Shaft
 from transopt.model.stack import Stack
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from transopt.config.schema.tradeoff_tables import TradeoffsTable
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Housing:
     outline: Polygon
     keep_outs: tuple[Polygon, ...]
@@ -40,7 +40,7 @@ class Housing:
     axes_apart: tuple[tuple[int, int, float], ...] = ()  # two axes, and the distance that the parts on them need
 
 
-@dataclass(frozen=True)
+@frozen
 class Wall:
     """Of the case whose mass is estimated, in mm and kg/m3."""
 
@@ -48,7 +48,7 @@ class Wall:
     density: float
 
 
-@dataclass(frozen=True)
+@frozen
 class CenterDistance:
     """The distance between two axes, which all meshes between them share."""
 
@@ -57,13 +57,13 @@ class CenterDistance:
     name: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Tie:
     meshes: tuple[int, ...]
     variable: str
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Layout:
     """The parts of a gearbox and the ways through it. Parts name each other by their place in these lists.
 
@@ -128,7 +128,7 @@ class Layout:
         return bool(self.ties) or not all(speed.is_one_pair for speed in self.speeds)
 
 
-@dataclass(frozen=True)
+@frozen
 class Origin:
     """The config as the user wrote it, what its files held, and a hash of what they mean."""
 
@@ -139,7 +139,7 @@ class Origin:
     bearing_file: bytes | None = None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Problem(Layout):
     name: str
     housing: Housing  # of a reducer, empty until its shell is drawn

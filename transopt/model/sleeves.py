@@ -1,12 +1,13 @@
 """The sizes of a synchronizer or dog clutch, in mm and kg."""
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from transopt.frozen import frozen
 
 SleeveKind: TypeAlias = Literal["cone", "dog"]
 
 
-@dataclass(frozen=True)
+@frozen
 class SleeveSize:
     """A hub with its sleeve, rings and dog teeth. Its sides are in the order of the layout's connections."""
 

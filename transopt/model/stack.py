@@ -1,13 +1,14 @@
 """The order of the parts along the shafts, and their places once the face widths are known."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
+
+from transopt.frozen import frozen
 
 ItemKind: TypeAlias = Literal["pair", "travel", "synchronizer", "gap", "bearing"]
 
 
-@dataclass(frozen=True)
+@frozen
 class StackItem:
     """The plane of a gear set, the travel of its sliding gear, or a stated length between planes."""
 
@@ -20,7 +21,7 @@ class StackItem:
     lead: float = 0.0  # the length that is kept free before it, for bearings, collars and nuts
 
 
-@dataclass(frozen=True)
+@frozen
 class Stack:
     """Each item starts where the last of those that it follows ends. Items follow only earlier ones."""
 
@@ -46,7 +47,7 @@ class Stack:
         return next(i for i, item in enumerate(self.items) if item.kind == "pair" and item.gear_set == gear_set)
 
 
-@dataclass(frozen=True)
+@frozen
 class Slot:
     item: StackItem
     start: float

@@ -1,12 +1,13 @@
 """The choices that a search of the stack makes, and what the config leaves it free to change."""
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from transopt.frozen import frozen
 
 LooseSide: TypeAlias = Literal["driver", "driven"]
 
 
-@dataclass(frozen=True)
+@frozen
 class StackOrder:
     """A stack in one row, with its loose gears and helix hands. A config can state each part of it."""
 
@@ -28,7 +29,7 @@ class StackOrder:
         return tuple(found)
 
 
-@dataclass(frozen=True)
+@frozen
 class StackFreedom:
     """What `housing.stack = "search"` may change besides the order, and the lengths that it builds with."""
 

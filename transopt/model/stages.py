@@ -1,15 +1,15 @@
 """What a speed's path is made of: gear pairs, idler trains and planetary stages."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.model.duty import Duty
 
 Member: TypeAlias = Literal["sun", "carrier", "ring"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Idler:
     """The variables of a gear between a stage's driver and driven gear. Its center distances follow from its teeth."""
 
@@ -20,7 +20,7 @@ class Idler:
     driven_profile_shift: tuple[float, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Planetary:
     """A stage whose first mesh is sun to planet and whose second is planet to ring. The third member stands still."""
 
@@ -37,7 +37,7 @@ class Planetary:
         return next(member for member in self.shafts if member not in (self.entry, self.exit))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Stage:
     """One step of a path. A plain pair's ratio is a limit of its mesh; the others have theirs here."""
 
@@ -62,7 +62,7 @@ class Pass(NamedTuple):
     direction: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Speed:
     """One way through the gearbox. A take-off is a speed with an output of its own."""
 

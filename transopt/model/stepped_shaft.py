@@ -7,9 +7,9 @@ A loose gear runs on needles over a clamped sleeve.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.model.bearings import Cages, MountedBearing
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ Purpose: TypeAlias = Literal[
 Held: TypeAlias = Literal["cut on the shaft", "splined", "keyed", "loose", "sliding"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Circlip:
     """A size of DIN 471."""
 
@@ -48,7 +48,7 @@ class Circlip:
         return f"DIN 471 {self.size:g} x {self.thickness:g}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """A stretch of one diameter."""
 
@@ -66,7 +66,7 @@ class Step:
         return self.spline.tip_diameter if self.spline else self.diameter
 
 
-@dataclass(frozen=True)
+@frozen
 class Seat:
     """Where a gear, a synchronizer's hub or a drive end grips the shaft."""
 
@@ -94,7 +94,7 @@ class Seat:
         return self.diameter / 2 + (self.key.section.t2 if self.key else 0.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class HousingBearing:
     name: str
     start: float
@@ -110,7 +110,7 @@ class HousingBearing:
         return (self.start + self.end) / 2 + self.mounted.load_center
 
 
-@dataclass(frozen=True)
+@frozen
 class Pilot:
     """Needle cages on which a shaft's front runs inside the shaft before it."""
 
@@ -123,14 +123,14 @@ class Pilot:
         return self.start + self.cages.spread
 
 
-@dataclass(frozen=True)
+@frozen
 class Bore:
     start: float
     end: float
     diameter: float
 
 
-@dataclass(frozen=True)
+@frozen
 class SteppedShaft:
     name: str
     steps: tuple[Step, ...]  # in order, without gaps

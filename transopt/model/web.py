@@ -1,9 +1,9 @@
 """The web of a gear, in mm and MPa."""
 
-from dataclasses import dataclass
+from transopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Web:
     """What is left in the middle of the face where both sides are recessed between hub and rim."""
 

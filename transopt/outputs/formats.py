@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import TypeAlias
 
 from transopt.config.schema.output_tables import Format, Units
+from transopt.frozen import frozen
 from transopt.results import folder
 from transopt.results.exploration import Exploration
 from transopt.results.records import Design
 
 
-@dataclass(frozen=True)
+@frozen
 class Job:
     design: Design
     exploration: Exploration | None

@@ -6,11 +6,12 @@ x and y are the housing's cross-section, and z runs along the stack.
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis.gears.outline import ToothForm, tooth
 from transopt.analysis.gears.ring_fillet import RingCutter
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.results.base_records import Point
 from transopt.results.records import Design, Gear, GearPair
 from transopt.standards import iso21771
@@ -19,7 +20,7 @@ from transopt.standards.iso53 import Rack
 PHASE_TOLERANCE = 1e-3  # radians, where a pitch is a full turn
 
 
-@dataclass(frozen=True)
+@frozen
 class Helix:
     """A toothed length of the gear. A double helical gear has two."""
 
@@ -29,7 +30,7 @@ class Helix:
     turn_at_start: float  # of the outline, whose first tooth lies on its x axis
 
 
-@dataclass(frozen=True)
+@frozen
 class PlacedGear:
     """One gear in the housing. Each planet, and each copy on a twin shaft, is one, and `gear.center` is its own."""
 
@@ -71,7 +72,7 @@ class PlacedGear:
         return replace(self, turn=self.turn + angle, helices=helices)
 
 
-@dataclass(frozen=True)
+@frozen
 class Contact:
     """One of a pair's meshes, between the two placed gears with these keys."""
 

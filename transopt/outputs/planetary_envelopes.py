@@ -1,15 +1,15 @@
 """The room of those parts of a planetary stage that no designed shaft carries: its carrier's cheeks and its sleeve."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from transopt.analysis.shafts.stepped import workshop
 from transopt.analysis.shafts.stepped.parts import SLEEVE_INSET
+from transopt.frozen import frozen
 from transopt.results.base_records import Interval
 from transopt.results.records import Design
 
 
-@dataclass(frozen=True)
+@frozen
 class Annulus:
     name: str
     center: complex

@@ -3,9 +3,10 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
+from transopt.frozen import frozen
 from transopt.outputs.placed_gears import PlacedGear
 from transopt.outputs.planetary_envelopes import Annulus, carrier_cheeks, held_sleeves
 from transopt.outputs.unfolding import Unfolding
@@ -20,7 +21,7 @@ GROOVE_DEPTH = 0.25
 _TAPER = math.radians(15)  # of a roller's symbol
 
 
-@dataclass(frozen=True)
+@frozen
 class Outline:
     """A closed polygon. Keys, splines and rolling elements lie over the parts that hold them."""
 

@@ -1,15 +1,15 @@
 """The unfolded section: a cut from axis to axis, laid flat so that every mesh shows at its center distance."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
+from transopt.frozen import frozen
 from transopt.outputs.placed_gears import Contact, PlacedGear, contacts, shaft_centers
 from transopt.results.base_records import Point
 from transopt.results.records import Design, GearPair
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """An axis in the section. One that closes a ring of shafts, or starts a branch, has several rows."""
 
@@ -17,14 +17,14 @@ class Row:
     height: float
 
 
-@dataclass(frozen=True)
+@frozen
 class GearInSection:
     pair: GearPair
     placed: PlacedGear
     height: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Unfolding:
     rows: tuple[Row, ...]
     gears: tuple[GearInSection, ...]

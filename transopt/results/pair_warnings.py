@@ -112,5 +112,5 @@ def pair_warnings(rated: RatedPair, gears: Both[records.Gear]) -> tuple[str, ...
         found += (f"{gear.role}: {fault}" for fault, is_pinned in asked_for if fault and (is_pinned or has_neither))
     # The stiffness formula's own range of shifts is the wider one, and one warning is enough.
     if rated.mesh.agma or all(each.holds for each in validity.shift_sum_range(rated.cut.pair, rated.mesh.setup)):
-        found += warnings_of(usual_shift_sum(rated.mesh, rated.cut.pair))
+        found += warnings_of(usual_shift_sum(rated.mesh, sum(gear.x for gear in rated.cut.pair.gears)))
     return tuple(found)

@@ -4,12 +4,12 @@ z runs along the shaft. Loads include each case's shock factor. A pair of planes
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 from transopt.analysis.shafts.contour import Purpose
 from transopt.analysis.shafts.elastic_line import Section
 from transopt.analysis.shafts.parts import Kind, Turned
+from transopt.frozen import frozen
 from transopt.model import stepped_shaft
 from transopt.model.bearings import Role
 from transopt.results.base_records import Fitted, Interval, Point, Record
@@ -227,7 +227,7 @@ class Shaft(Record):
         return sum(part.mass for part in self.parts) + sum(key.count * key.mass for key in self.keys)
 
 
-@dataclass(frozen=True)
+@frozen
 class Mounting:
     """How one gear or synchronizer sits on its shaft."""
 

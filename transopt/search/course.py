@@ -1,10 +1,11 @@
 """What the pipeline asks of a search, whether the housing is given or drawn around the gears."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Protocol, TypeVar
 
 from transopt.analysis.gears.pair import RatedPair
+from transopt.frozen import frozen
 from transopt.model.choice import Choice
 from transopt.model.problem import Problem
 from transopt.results.records import Design
@@ -18,7 +19,7 @@ from transopt.search.steps import backlash
 Start = TypeVar("Start")
 
 
-@dataclass(frozen=True)
+@frozen
 class Decided:
     """A value for every variable, and what the design shall say of the search."""
 

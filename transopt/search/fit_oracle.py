@@ -3,7 +3,7 @@
 from operator import le
 
 from transopt.analysis.placement.frame import Frame
-from transopt.analysis.placement.two_axes import Placement
+from transopt.analysis.placement.two_axes import ROUGH, Placement
 
 Radii = tuple[float, ...]
 
@@ -17,6 +17,7 @@ class FitOracle:
         self.frame, self._clearance = frame, clearance
         self._fitting: list[tuple[Radii, Placement]] = []
         self._too_large: list[Radii] = []
+        self._nearest: dict[Radii, Placement] = {}
 
     def _known_too_large(self, radii: Radii) -> Radii | None:
         return next((known for known in self._too_large if all(map(le, known, radii))), None)
@@ -29,6 +30,12 @@ class FitOracle:
         if found:
             self._fitting.append((radii, found))
         return found
+
+    def nearest(self, radii: Radii) -> Placement:
+        """A placement that fits, or else one that shows roughly by how much none does."""
+        if radii not in self._nearest:
+            self._nearest[radii] = self.placement(radii) or self.frame.roomiest(radii, ROUGH)
+        return self._nearest[radii]
 
     def too_large_below(self, radii: Radii) -> Radii:
         """For radii that do not fit: smaller ones that still do not. Whatever fits is below one of them."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis.gears.pair import RatedPair
 from transopt.errors import NoFeasibleDesignError
+from transopt.frozen import frozen
 from transopt.model.choice import Choice
 from transopt.model.problem import Problem
 from transopt.search.bounds.statement import proof_of_the_search
@@ -28,7 +29,7 @@ from transopt.search.whole.study import GearboxStudy, Whole, settled_again
 _MORE_PLANS = "these are of the nearest plan that was tried; a greater optimizer.layout_trials tries more"
 
 
-@dataclass(frozen=True)
+@frozen
 class Start:
     plans: Plans
     plan: Params

@@ -1,8 +1,8 @@
 """Turns a whole design into a trial's outcome: its limits as constraints and its figures as attributes."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,8 @@ from transopt.analysis.gears.backlash import backlash_range
 from transopt.analysis.gears.pair import Cut, RatedPair, cut_as_chosen, rate_set
 from transopt.analysis.limit_check import LimitCheck, limit_check
 from transopt.analysis.margins import Margin
-from transopt.analysis.placement.two_axes import ROUGH
+from transopt.config.schema.common_tables import OptimizerTable
+from transopt.frozen import frozen
 from transopt.model.choice import Choice, PairChoice
 from transopt.model.problem import Problem
 from transopt.search.candidates.kept import key_of
@@ -22,19 +23,30 @@ from transopt.search.plans.path_loads import path_ratio
 from transopt.standards import iso286
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     choice: Choice
     pairs: tuple[RatedPair, ...]
     constraints: dict[str, float]
-    broken: list[LimitCheck]
+    checks: list[LimitCheck]  # of all but single pairs
     mass: float
     cost: float
     score: float
 
+    @property
+    def is_feasible(self) -> bool:
+        return max(self.constraints.values()) <= 0
 
-def _violation(relative_margin: float, is_met: bool) -> float:
-    return 0.0 if relative_margin < 0 and is_met else -relative_margin
+    @cached_property
+    def broken(self) -> list[LimitCheck]:
+        of_pairs = (limit_check(each, pair.mesh) for pair in self.pairs for each in pair.margins if not each.met)
+        return [*of_pairs, *(check for check in self.checks if not check.met)]
+
+
+def _violation(limit: Margin | LimitCheck) -> float:
+    """The share by which it is broken. What lacks less than the rounding is not."""
+    relative = float(limit.relative) if isinstance(limit, Margin) else limit.relative_margin
+    return 0.0 if relative < 0 and limit.met else -relative
 
 
 def _worst(violations: Iterable[tuple[str, float]]) -> dict[str, float]:
@@ -47,17 +59,17 @@ def _worst(violations: Iterable[tuple[str, float]]) -> dict[str, float]:
 
 def constraints_of(checks: Sequence[LimitCheck]) -> dict[str, float]:
     """The worst of each kind, as the share by which it is broken."""
-    return _worst((check.name, _violation(check.relative_margin, check.met)) for check in checks)
+    return _worst((check.name, _violation(check)) for check in checks)
 
 
 class _Judged:
-    """What every trial with this pair needs of it. Only a broken limit is worth a whole `LimitCheck`."""
+    """What every trial with this pair needs of it."""
 
-    def __init__(self, pair: RatedPair) -> None:
-        margins = [(margin, bool(margin.met)) for margin in pair.margins]
+    def __init__(self, pair: RatedPair, settings: OptimizerTable) -> None:
         self.pair = pair
-        self.constraints = _worst((each.name, _violation(float(each.relative), is_met)) for each, is_met in margins)
-        self.broken = [limit_check(margin, pair.mesh) for margin, is_met in margins if not is_met]
+        self.cost = float(pair.mass * grade_weight(settings, pair.mesh, pair.quality))
+        self.angle_weight = float(angle_weight(settings, pair.mesh, pair.toothing.pressure_angle))
+        self.constraints = _worst((each.name, _violation(each)) for each in pair.margins)
 
 
 def pair_figures(pair: RatedPair) -> dict[str, Any]:
@@ -112,23 +124,25 @@ class Judge:
         chosen = [(index, *choice) for index, choice in zip(members, choices, strict=True)]
         cuts = [self._cut(index, replace(pair, face_width=0, quality=0), center) for index, pair, center in chosen]
         pairs = rate_set([(self._problem.meshes[index], pair, center) for index, pair, center in chosen], cuts)
-        return [_Judged(pair) for pair in pairs]
+        return [_Judged(pair, self._problem.optimizer) for pair in pairs]
 
     def _housing_checks(self, lookahead: Lookahead, pairs: Sequence[RatedPair], choice: Choice) -> list[LimitCheck]:
-        radii, oracle = (
-            lookahead.envelopes.radii(limit_checks.gear_radii(pairs)),
-            lookahead.oracle(choice.center_distances),
-        )
-        placement = oracle.placement(radii) or oracle.frame.roomiest(radii, ROUGH)
+        radii = lookahead.envelopes.radii(limit_checks.gear_radii(pairs))
+        oracle = lookahead.oracle(choice.center_distances)
+        placement = oracle.nearest(radii)
         checks = limit_checks.housing_checks(self._problem, lookahead.envelopes, pairs, placement)
         if not oracle.frame.keeps_the_distances(placement.centers):
             checks.append(limit_check(Margin("places for the shafts at their distances", 0.0, "at least", 1.0)))
         return checks
 
-    def __call__(self, choice: Choice) -> Verdict:
+    def __call__(self, choice: Choice, rated: RatedPair | None = None) -> Verdict:
+        """`rated` is one of the choice's pairs that shares no gear, where the caller has rated it."""
         problem, settings = self._problem, self._problem.optimizer
         found: dict[int, _Judged] = {}
         for members in problem.gear_sets:
+            if rated and rated.mesh is problem.meshes[members[0]]:
+                found[members[0]] = _Judged(rated, settings)
+                continue
             choices = tuple((choice.pairs[index], choice.center(problem.meshes[index])) for index in members)
             found.update(zip(members, self._gear_set(members, choices), strict=True))
         judged = [found[index] for index in sorted(found)]
@@ -138,16 +152,14 @@ class Judge:
         checks = limit_checks.path_checks(problem, pairs, choice.center_distances, overall)
         if self._lookahead:
             checks += self._housing_checks(self._lookahead, pairs, choice)
-        costs = [float(pair.mass * grade_weight(settings, pair.mesh, pair.quality)) for pair in pairs]
-        angles = [float(angle_weight(settings, pair.mesh, pair.toothing.pressure_angle)) for pair in pairs]
-        mass = sum(float(pair.mass) for pair in pairs)
+        costs = [each.cost for each in judged]
         constraints = [*(each.constraints for each in judged), constraints_of(checks)]
         return Verdict(
             choice,
             pairs,
             _worst(item for each in constraints for item in each.items()),
-            [check for each in judged for check in each.broken] + [check for check in checks if not check.met],
-            mass,
+            checks,
+            sum(float(pair.mass) for pair in pairs),
             sum(costs),
-            float(np.dot(costs, angles)),
+            float(np.dot(costs, [each.angle_weight for each in judged])),
         )

@@ -8,8 +8,8 @@ is the optimum.
 
 import heapq
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import Any
 
@@ -18,6 +18,7 @@ import numpy as np
 from transopt.analysis.clearance import envelopes
 from transopt.analysis.placement.frame import Frame
 from transopt.analysis.planets import planet_counts
+from transopt.frozen import frozen
 from transopt.model.choice import Choice, PairChoice
 from transopt.model.mesh import Grids
 from transopt.model.problem import Problem
@@ -30,7 +31,7 @@ from transopt.search.stack_length import Cell, within_the_stack
 Distances = tuple[float, ...]  # one for each of the problem's center distances
 
 
-@dataclass(frozen=True)
+@frozen
 class Space:
     """What is still open."""
 
@@ -46,7 +47,7 @@ class Space:
         return replace(self, grids=(*self.grids[:index], replace(self.grids[index], **grids), *self.grids[index + 1 :]))
 
 
-@dataclass(frozen=True)
+@frozen
 class Completion:
     choice: Choice
     value: float
@@ -66,6 +67,7 @@ class Lookahead:
         self._tables: dict[tuple[int, float], Table] = {}
         self._oracles: dict[tuple[Distances, float], FitOracle] = {}
         self._roomy: dict[tuple[Distances, float | None], bool] = {}
+        self.best = lru_cache(maxsize=32)(self._best)
 
     def table(self, index: int, distances: Distances) -> Table:
         mesh = self.problem.meshes[index]
@@ -101,10 +103,15 @@ class Lookahead:
                 return None
         return fronts
 
+    def seek_every_width(self, space: Space, index: int) -> None:
+        """Rates in few calls what `best` needs for each of a mesh's widths and grades in turn."""
+        for distances in filter(self._may_fit, space.center_distances):
+            self.table(index, distances).seek_every_column(space.grids[index])
+
     def _radii(self, distances: Distances, cells: Sequence[Cell]) -> Radii:
         return self.envelopes.radii([self.table(index, distances).radii(row) for index, (row, _) in enumerate(cells)])
 
-    def best(
+    def _best(
         self, space: Space, goal: Goal = Goal.SCORE, *, any_length: bool = False, clearance: float | None = None
     ) -> Completion | None:
         """`any_length` and `clearance` lift or change a limit, to learn what blocks. A clearance of -inf lifts it."""

@@ -1,9 +1,10 @@
 """From a problem to a design: a start inside the ranges of validity, the studies, and the final check."""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from typing import Any
 
 from transopt.errors import InputError, NoFeasibleDesignError
+from transopt.frozen import frozen
 from transopt.model.mesh import Grids
 from transopt.model.problem import Problem
 from transopt.model.ratios import listed_teeth
@@ -22,7 +23,7 @@ from transopt.search.waivers import OUTSIDE_THE_RANGES, strictest, with_fewest_w
 _ASSUMED_ALLOWANCES = "the shafts do not suit the allowances of step 8, so the design has those that the search assumed"
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     design: records.Design
     exploration: Exploration

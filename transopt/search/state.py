@@ -1,10 +1,13 @@
 """What the steps share: the space still open, and the best design within it."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from functools import cache
+from itertools import product
 from typing import Any
 
 from transopt.analysis.gears.pair import RatedPair
+from transopt.frozen import frozen
 from transopt.model.choice import Choice, PairChoice
 from transopt.model.problem import Problem
 from transopt.results.step_records import StepCode
@@ -14,6 +17,7 @@ from transopt.search.judge import Judge, Verdict, pair_figures
 from transopt.search.lookahead import Distances, Lookahead, Space
 from transopt.search.optuna.rounds import Direction, Outcome, Params, Topic, Value
 from transopt.search.optuna.step_study import StepStudy
+from transopt.search.rated_together import AtItsDistance, rated_together
 
 MASS_ALLOWANCE = "mass allowance"
 WEIGHTED_MASS = "weighted mass, kg"
@@ -59,7 +63,7 @@ class Search(Draft):
     @property
     def is_feasible(self) -> bool:
         """The look-ahead holds each pair and the housing. A plan's pinned meshes may still fail together."""
-        return self.lookahead.best(self.space) is not None and not self.judge(self.choice).broken
+        return self.lookahead.best(self.space) is not None and self.judge(self.choice).is_feasible
 
     def reasons(self) -> list[str]:
         """Why there is no feasible design."""
@@ -71,9 +75,12 @@ class Search(Draft):
         completion = self.lookahead.best(space)
         return completion.choice if completion else self.diagnosis.near_miss(space, around)
 
-    def verdict(self, space: Space) -> Verdict:
+    def _of_a_trial(self, space: Space) -> Choice:
         completion = self.lookahead.best(space)
-        return self.judge(completion.choice if completion else self.diagnosis.beside(space, self.choice))
+        return completion.choice if completion else self.diagnosis.beside(space, self.choice)
+
+    def verdict(self, space: Space) -> Verdict:
+        return self.judge(self._of_a_trial(space))
 
     def narrow(self, space: Space) -> None:
         self.space, self.choice = space, self._complete(space, self.choice.center_distances)
@@ -88,13 +95,30 @@ class Search(Draft):
     ) -> None:
         """One round. Trials are scored by `measure` of the speed's pair, or else by the completion's weighted mass."""
 
+        mesh = self.problem.meshes[index]
+
+        @cache
+        def choice_at(point: tuple[Value, ...]) -> Choice:
+            pinned = _pinned(dict(zip(space, point, strict=True)))
+            return self._of_a_trial(self.space.narrowed(index, **pinned, **(hold or {})))
+
+        @cache
+        def of_the_round() -> dict[AtItsDistance, RatedPair]:
+            if self.problem.shares_gears(index) or math.prod(map(len, space.values())) > study.settings.trials:
+                return {}
+            if "face_width" in space:
+                self.lookahead.seek_every_width(self.space, index)
+            choices = map(choice_at, product(*space.values()))
+            return rated_together(mesh, ((each.pairs[index], each.center(mesh)) for each in choices))
+
         def judge(params: Params) -> Outcome:
-            verdict = self.verdict(self.space.narrowed(index, **_pinned(params), **(hold or {})))
+            rated, choice = of_the_round(), choice_at(tuple(params[variable] for variable in space))
+            verdict = self.judge(choice, rated.get((choice.pairs[index], choice.center(mesh))))
             pair = verdict.pairs[index]
             return self.outcome(verdict, measure(pair) if measure else verdict.score, pair_figures(pair))
 
         start = {variable: parameter(self.choice.pairs[index], variable) for variable in space}
-        chosen = study.decide(self.problem.meshes[index].label, space, judge, start)
+        chosen = study.decide(mesh.label, space, judge, start)
         self.narrow(self.space.narrowed(index, **_pinned(chosen or start)))
 
     def decide_for_each_speed(self, study: StepStudy, variable: str) -> None:
@@ -108,7 +132,7 @@ class Search(Draft):
             self.decide_for_speed(study, index, {variable: getattr(self.space.grids[index], variable)}, measure, hold)
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     code: StepCode
     title: str

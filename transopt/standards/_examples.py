@@ -1,8 +1,8 @@
 """The inputs of the published gear pairs that the docstrings' examples share. Each docstring quotes the results."""
 
 import math
-from dataclasses import dataclass
 
+from transopt.frozen import frozen
 from transopt.standards import agma2001, iso21771
 from transopt.standards.arrays import Both, both
 from transopt.standards.iso53 import RACKS, Rack
@@ -15,7 +15,7 @@ from transopt.standards.oil import Oil
 VG_220 = Oil("VG 220", 220, 19, 0.89, "mineral", 80, 14, "bath", micropitting_stage=10)
 
 
-@dataclass(frozen=True)
+@frozen
 class Example:
     """A published pair, rated by ISO 6336."""
 

@@ -8,10 +8,9 @@ It runs 9.375 kg m2 up to 1440 rpm in 40 s, with a half angle of 12.5 degrees an
 published results are diameters of 159.086 and 177.287 mm, a face of 42.047 mm, 454.829 N and 106.592 kJ.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real
 from transopt.standards.data_files import read_table
 
@@ -21,7 +20,7 @@ _CARRYING_SHARE = 0.75  # of the dog teeth, as textbooks assume for splines
 _WORKING_DEPTH = 0.9  # in modules, as of a DIN 5480 spline
 
 
-@dataclass(frozen=True)
+@frozen
 class Lining:
     """A friction lining on steel in oil, and the most that it bears."""
 

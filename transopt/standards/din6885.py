@@ -1,8 +1,8 @@
 """DIN 6885-1 parallel keys of form A, with round ends, rated as in DIN 6892 method C. In mm, N mm and MPa."""
 
-from dataclasses import dataclass
 from functools import cache
 
+from transopt.frozen import frozen
 from transopt.standards.data_files import read_table
 
 LENGTHS = (
@@ -20,7 +20,7 @@ _CARRYING_DIAMETERS = 1.3
 _EFFECTIVE_KEYS = {1: 1.0, 2: 1.5}
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """The sizes in mm of a key, `b` wide and `h` high, and of its keyways."""
 

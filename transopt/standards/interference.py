@@ -4,15 +4,14 @@ The conditions are those of SDP/SI's Elements of Metric Gear Technology, turned 
 circle. A pinion may also be the cutter that shapes the ring. Sizes are magnitudes in mm, and angles are in radians.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Real, both, positive
 from transopt.standards.iso21771 import Pair, inv
 
 
-@dataclass(frozen=True)
+@frozen
 class Tips:
     """The tip circles of (pinion, ring) in mesh."""
 

@@ -1,10 +1,10 @@
 """ISO 1328-1 flank tolerances in micrometers, editions 1995 and 2013. Sizes in mm."""
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array, Real, where
 
 Edition: TypeAlias = Literal[1995, 2013]
@@ -20,7 +20,7 @@ _MODULE_LIMITS = np.array([0.5, 2, 3.5, 6, 10, 16, 25, 40, 70])
 _WIDTH_LIMITS = np.array([4, 10, 20, 40, 80, 160, 250, 400, 650, 1000.0])
 
 
-@dataclass(frozen=True)
+@frozen
 class Tolerances:
     """One gear's tolerances in µm: of pitch (fpt, Fp), profile (alpha), helix (beta) and runout (Fr)."""
 

@@ -8,11 +8,11 @@ Every argument may be an array; they broadcast.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import (
     TINY,
     Both,
@@ -34,7 +34,7 @@ WORST_SLIDING = -999.0
 _RING_TIP_RESERVE = 0.05
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """Module and angles, which both gears share. The angles' functions are kept, as many formulas need them."""
 
@@ -101,7 +101,7 @@ class Section:
         return self.sin_beta * self.cos_alpha_n
 
 
-@dataclass(frozen=True)
+@frozen
 class Cutter:
     """The pinion-shaped cutter of a ring. It fits where its three reserves, in mm, are not negative."""
 
@@ -115,7 +115,7 @@ class Cutter:
     generates: Flag
 
 
-@dataclass(frozen=True)
+@frozen
 class Gear:
     """One gear's geometry in its pair, in the symbols of ISO 21771. Lengths are in mm, and x and rhofP in modules."""
 
@@ -149,7 +149,7 @@ class Gear:
         return -1 if self.cutter else 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Pair:
     """Two gears in mesh at the center distance `a`, with their path of contact. Lengths are in mm."""
 
@@ -175,7 +175,7 @@ class Pair:
         return self.gears[1].sign
 
 
-@dataclass(frozen=True)
+@frozen
 class Forces:
     """The tangential, radial and axial forces in N on one gear, at its reference circle."""
 

@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cache
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array, Real, positive
 from transopt.standards.data_files import read_table
 
@@ -24,7 +25,7 @@ _ROLLER_SEATS = ((30, "k6"), (50, "m5"), (65, "n5"), (100, "n6"), (math.inf, "p6
 _HEAVY_ROLLER_SEATS = (*_ROLLER_SEATS[:3], (85, "n6"), (140, "p6"), (math.inf, "r6"))
 
 
-@dataclass(frozen=True)
+@frozen
 class BearingType:
     """What all bearings of one design share: the life exponent of ISO 281, the friction and the slope limit."""
 
@@ -40,7 +41,7 @@ TYPES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Bearing:
     """One bearing of a catalogue, with its dynamic and static load ratings C and C0 in N."""
 
@@ -72,7 +73,7 @@ class Bearing:
         return self.bore <= 12 or not re.match(heavier, "".join(self.designation.upper().split()))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Bearings:
     """Many bearings, as columns of shape (bearings, 1) that broadcast over load cases."""
 

@@ -5,10 +5,10 @@ Sizes and results are in mm. The tables and the private functions work in um, as
 
 import math
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from transopt.frozen import frozen
 from transopt.standards.data_files import read_table
 
 MAX_SIZE = 3150.0
@@ -27,7 +27,7 @@ class _UndefinedError(Exception):
     """Why a valid class has no limits at a valid size."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Limits:
     """A toleranced size. `lower` and `upper` are deviations from `size`, and may share a sign."""
 
@@ -60,7 +60,7 @@ class Limits:
         return f"{self.size:.10g} {self.designation} ({format_deviation(self.upper)}/{format_deviation(self.lower)})"
 
 
-@dataclass(frozen=True)
+@frozen
 class Fit:
     """A hole and a shaft of one nominal size. A negative clearance is an interference."""
 

@@ -1,13 +1,12 @@
 """ISO 53 basic racks. Heights and radii are multiples of the normal module."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Rack:
     """A basic rack's addendum haP, dedendum hfP and root radius rhofP, in normal modules."""
 

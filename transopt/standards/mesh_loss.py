@@ -1,9 +1,8 @@
 """The power that sliding between the loaded flanks turns into heat. Churning, bearings and seals are not in it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real, positive
 from transopt.standards.iso6336.inputs import Setup
 from transopt.standards.iso6336.rating import Prepared, Rating
@@ -14,7 +13,7 @@ from transopt.standards.scuffing.friction import integral_friction, mean_roughne
 MOST_PAIRS_IN_CONTACT = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class MeshLoss:
     """A mesh's mean coefficient of friction, tooth loss factor, lost power and efficiency."""
 

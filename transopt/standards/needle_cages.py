@@ -1,8 +1,8 @@
 """Needle roller and cage assemblies, which run straight on a journal and in a bore. In mm, N, rpm and kg."""
 
-from dataclasses import dataclass
 from functools import cache
 
+from transopt.frozen import frozen
 from transopt.standards import iso286
 from transopt.standards.arrays import Real
 from transopt.standards.bearing_mounting import LEAST_LOAD, roller_give
@@ -20,7 +20,7 @@ THRUST_FACE_PRESSURE = 50.0
 _RIMS = 3.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Cage:
     """One cage of a catalogue, with its dynamic and static load ratings C and C0 in N."""
 

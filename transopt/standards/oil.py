@@ -1,10 +1,10 @@
 """An oil in service, and the factors that its base and its way to the mesh select."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real, positive
 
 # XL: friction relative to mineral oil
@@ -28,7 +28,7 @@ PRESSURE_VISCOSITIES = {
 HOTTEST_ON_WALTHERS_LINE = 140.0  # C
 
 
-@dataclass(frozen=True)
+@frozen
 class Oil:
     """A lubricant with its viscosities, its test results, and the temperature and way in which it reaches the mesh."""
 

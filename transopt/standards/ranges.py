@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Flag, Real
 
 _ROUNDING = np.float64(1e-9)  # so that a comparison gives a NumPy flag, which `~` negates
 
 
-@dataclass(frozen=True)
+@frozen
 class Range:
     """The limits between which a formula holds, and the value that they bound.
 

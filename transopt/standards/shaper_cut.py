@@ -4,10 +4,11 @@ Cutter and ring mesh as an internal pair without backlash, by the formulas of IS
 are negative. The cutter's addendum is the one that cuts the root circle of the ring's basic rack.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards import interference
 from transopt.standards.arrays import Flag, Real, positive
 from transopt.standards.iso53 import Rack
@@ -30,7 +31,7 @@ _CUTTER_SIZES = (0.6, 0.5, 0.7, 0.4, 0.3)
 _STURDY_TIP = 0.2  # in modules; a thinner tip leaves no room for a rounding
 
 
-@dataclass(frozen=True)
+@frozen
 class Generating:
     """The mesh of a cutter with the ring, at the end of the infeed."""
 
@@ -133,7 +134,7 @@ def form_diameter(s: Section, z: Real, x: Real, rack: Rack, cutter: Cutter) -> R
     return diameter_at(z * base_per_tooth, cutting.a0 * np.sin(cutting.alpha_w0) - on_cutter)
 
 
-@dataclass(frozen=True)
+@frozen
 class Shaper:
     """Cuts rings with the stated cutter. Without a number of teeth it takes a cutter that suits each ring."""
 

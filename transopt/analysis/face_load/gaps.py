@@ -1,7 +1,7 @@
 """How far shafts, bearings and gear bodies open a mesh along its line of action, slice by slice, in µm."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from transopt.analysis.shafts.built import BuiltShaft, GearSeat
 from transopt.analysis.shafts.elastic_line import PointLoads
 from transopt.analysis.shafts.gear_forces import GearForces
+from transopt.frozen import frozen
 from transopt.standards.arrays import TINY, Array, Both, Real, both
 from transopt.standards.iso6336 import distribution, slices
 from transopt.standards.iso6336.inputs import Load
@@ -20,7 +21,7 @@ _UM_PER_MM = 1000.0
 _GREATEST_BORE = 0.98  # of the twisted diameter. A gear without a rim breaks a limit of its own
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Opening:
     """One cause of the gap, over the whole face."""
 

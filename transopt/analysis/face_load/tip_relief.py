@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from transopt.analysis.gears.pair import RatedPair
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both
 
 _LEAST_TOLERANCE = 4  # µm, from limit to limit
 _LEAST_LENGTH = 0.1  # base pitches
 
 
-@dataclass(frozen=True)
+@frozen
 class TipRelief:
     limits: Both[float]  # µm
     start_diameter: float

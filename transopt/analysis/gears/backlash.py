@@ -1,12 +1,12 @@
 """Thickness allowances, and the backlash that they leave under a center distance tolerance."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from transopt.analysis.margins import ROUNDING, Margin, badness
 from transopt.config.build.pairs import THICKNESS_STEP
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh
 from transopt.standards import din3967, iso286
 from transopt.standards.arrays import Both, Flag, Real, both
@@ -18,7 +18,7 @@ LEAST_BACKLASH, GREATEST_BACKLASH = "least backlash", "greatest backlash"
 _HALF_MICROMETER = 0.0005 - 1e-7
 
 
-@dataclass(frozen=True)
+@frozen
 class Allowances:
     """Of tooth thickness, in the normal section, for (driver, driven)."""
 

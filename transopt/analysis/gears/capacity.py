@@ -4,13 +4,14 @@ The load factors change with torque, so neither follows from a safety by proport
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from transopt.analysis.gears.method import Cells
 from transopt.analysis.gears.strength import Neighbours, strength
 from transopt.analysis.margins import Code, Margin, all_met
+from transopt.frozen import frozen
 from transopt.model.face_load import TORQUE_SHARES
 from transopt.model.mesh import Mesh
 from transopt.standards.arrays import Array
@@ -18,7 +19,7 @@ from transopt.standards.arrays import Array
 _POINTS, _ROUNDS = 65, 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Reach:
     """The greatest factor that holds, and the limit that ends it. 0 if none holds; inf if all do."""
 

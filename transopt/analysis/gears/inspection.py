@@ -3,10 +3,9 @@
 A ring is measured between balls, and its span runs across gaps. Its sizes are given as magnitudes.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards import iso21771_sizes as sizes
 from transopt.standards.arrays import Array, Both, Real, both
 from transopt.standards.data_files import read_table
@@ -17,7 +16,7 @@ from transopt.standards.undercut import form_diameter_of
 _EDGE = 0.1
 
 
-@dataclass(frozen=True)
+@frozen
 class Measurement:
     """A size with its limits. With a `fault` it cannot be measured, and has no limits."""
 
@@ -27,7 +26,7 @@ class Measurement:
     fault: str | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Inspection:
     thickness: Both[float]
     span: Measurement
@@ -37,7 +36,7 @@ class Inspection:
     form_diameter: float  # every tooth within tolerance is an involute from here to its tip
 
 
-@dataclass(frozen=True)
+@frozen
 class _Flank:
     """The involute that every gear within tolerance has."""
 

@@ -3,10 +3,11 @@
 Under AGMA 2001 the stresses and safeties are AGMA's. Forces, scuffing and losses still rest on the ISO 6336 rating.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh
 from transopt.standards import agma2001
 from transopt.standards.agma2001.load_factors import distribution
@@ -18,7 +19,7 @@ from transopt.standards.iso6336.rating import Prepared, Rating
 from transopt.standards.iso21771 import Pair
 
 
-@dataclass(frozen=True)
+@frozen
 class PreparedForAgma(Prepared):
     agma: agma2001.AgmaPrepared
 
@@ -27,12 +28,12 @@ class PreparedForAgma(Prepared):
         return super().can_be_rated & self.agma.can_be_rated
 
 
-@dataclass(frozen=True)
+@frozen
 class RatedByAgma(Rating):
     agma: agma2001.AgmaRating
 
 
-@dataclass(frozen=True)
+@frozen
 class Cells:
     """Pairs, each at a face width and grade."""
 

@@ -1,13 +1,13 @@
 """A pair's micropitting under its duty. The method sums no spectrum, so the worst bin counts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
 from transopt.analysis.gears.method import Cells, rating_at
 from transopt.analysis.margins import Margin
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh
 from transopt.standards import micropitting as method
 from transopt.standards.iso6336.inputs import Load
@@ -18,7 +18,7 @@ from transopt.standards.ranges import Range
 MICROPITTING_SAFETY = "micropitting safety"
 
 
-@dataclass(frozen=True)
+@frozen
 class WorstLoad:
     load: Load
     rating: Rating

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from transopt.analysis.gears.ring_fillet import RingCutter, RingFillet
+from transopt.frozen import frozen
 from transopt.standards import iso21771, rack_cut
 from transopt.standards.arrays import Array, Real
 from transopt.standards.iso53 import Rack
@@ -16,7 +16,7 @@ _SHORTEST_CURVE = 1e-4  # mm
 _TRIAL_POINTS = 400
 
 
-@dataclass(frozen=True)
+@frozen
 class ToothForm:
     """Teeth and diameters are positive, also of a ring."""
 
@@ -38,7 +38,7 @@ class ToothForm:
         return self.sign * float(iso21771.root_diameter(self.section, self.sign * self.teeth, self.shift, self.rack))
 
 
-@dataclass(frozen=True)
+@frozen
 class Curve:
     """Points as complex numbers. Root and tip are arcs about the gear's center, and a chamfer is a line."""
 

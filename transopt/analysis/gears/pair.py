@@ -1,7 +1,6 @@
 """A mesh with values for its variables: one pair, or arrays of candidates."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from transopt.analysis.gears.blank import face_area, outer_diameter, pair_mass
 from transopt.analysis.gears.method import Cells, prepare
 from transopt.analysis.gears.strength import Strength, strength, strengths_of_a_set
 from transopt.analysis.margins import Margin
+from transopt.frozen import frozen
 from transopt.model.choice import PairChoice, Toothing
 from transopt.model.mesh import Mesh
 from transopt.standards import iso286, iso21771, rack_cut
@@ -20,7 +20,7 @@ from transopt.standards.iso21771 import Pair
 from transopt.standards.shaper_cut import Shaper
 
 
-@dataclass(frozen=True)
+@frozen
 class Cut:
     """A toothing with its allowances, ready to be rated at any width and grade."""
 
@@ -32,7 +32,7 @@ class Cut:
         return self.prepared.pair
 
 
-@dataclass(frozen=True)
+@frozen
 class RatedPair:
     mesh: Mesh
     toothing: Toothing

@@ -1,10 +1,10 @@
 """The root fillet that the rounded tip of a pinion-shaped cutter leaves in a ring, in the transverse section."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards import iso21771, shaper_cut
 from transopt.standards.arrays import Array
 from transopt.standards.iso53 import Rack
@@ -12,7 +12,7 @@ from transopt.standards.iso53 import Rack
 _BISECTIONS = 50
 
 
-@dataclass(frozen=True)
+@frozen
 class RingCutter:
     teeth: int
     shift: float

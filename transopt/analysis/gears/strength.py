@@ -1,7 +1,7 @@
 """A pair's strength under its duty: one load or a spectrum, the peak torque, scuffing and micropitting."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, reduce
 from itertools import starmap
 from typing import TypeAlias
@@ -15,6 +15,7 @@ from transopt.analysis.gears.limits import FLANK_SAFETY, ROOT_SAFETY, TOTAL_CONT
 from transopt.analysis.gears.method import Cells, fatigues, rating_at
 from transopt.analysis.gears.micropitting import micropitting_margins
 from transopt.analysis.margins import ROUNDING, Code, Margin, all_met
+from transopt.frozen import frozen
 from transopt.model.duty import Bins, Duty
 from transopt.model.mesh import ROLES, Mesh
 from transopt.standards.arrays import Both, Flag, Real, both, map_arrays
@@ -25,10 +26,11 @@ from transopt.standards.iso6336.spectrum import Fatigue
 from transopt.standards.mesh_loss import mesh_loss
 from transopt.standards.scuffing import scuffing
 
+IN_A_GUARD_BAND = "in a guard band"
 _GOVERNING_BINS = 6
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadedFlank:
     """The bins that load one flank of the teeth in one way, with their ratings."""
 
@@ -40,7 +42,7 @@ class LoadedFlank:
     flanks: Both[Fatigue]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Rated:
     """A mesh's candidates under its duty. Each rating is made once, however many meshes of a set ask for it."""
 
@@ -59,7 +61,7 @@ Neighbours: TypeAlias = Sequence[tuple[Mesh, Cells]]
 _Damaging: TypeAlias = Both[list[list[Fatigue]]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Strength:
     rating: Rating  # at the duty's one load, or at its greatest torque
     root_safety: Both[Real]
@@ -246,8 +248,8 @@ def _strength(own: _Rated, neighbours: Iterable[_Rated]) -> Strength:
     margins += _other_margins(mesh, cells, rating, loaded)
     if guarded := _on_the_worse_side(mesh, [rating, *(side.bins for side in loaded)]):
         worse = _strength(_Rated(guarded, cells), others)
-        margins += _of_gears(f"{ROOT_SAFETY} in a guard band", worse.root_safety, wanted.min_root_safety)
-        margins += _of_gears(f"{FLANK_SAFETY} in a guard band", worse.flank_safety, wanted.min_flank_safety)
+        margins += _of_gears(f"{ROOT_SAFETY} {IN_A_GUARD_BAND}", worse.root_safety, wanted.min_root_safety)
+        margins += _of_gears(f"{FLANK_SAFETY} {IN_A_GUARD_BAND}", worse.flank_safety, wanted.min_flank_safety)
     return Strength(rating, root, flank, margins, tuple(side.bins for side in loaded))
 
 

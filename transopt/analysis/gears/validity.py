@@ -9,10 +9,10 @@ from transopt.analysis.gears.micropitting import micropitting_ranges
 from transopt.analysis.margins import Margin
 from transopt.model.mesh import ROLES, Mesh
 from transopt.standards import agma2001, scuffing
-from transopt.standards.arrays import Real, where
+from transopt.standards.arrays import Real
 from transopt.standards.iso6336 import validity as iso
 from transopt.standards.iso6336.rating import Prepared, Rating
-from transopt.standards.iso21771 import Gear, Pair, generating_shift
+from transopt.standards.iso21771 import Gear, Pair, Section, generating_shift
 from transopt.standards.ranges import Range
 
 RANGES_LEFT = "ranges of validity left"
@@ -20,11 +20,10 @@ USUAL_SHIFT_SUM = (-0.5, 1.5)
 USUAL_INTERNAL_SHIFT_SUM = (-1.5, 0.5)  # here a negative sum raises the working pressure angle
 
 
-def usual_shift_sum(mesh: Mesh, pair: Pair) -> Iterator[Range]:
+def usual_shift_sum(mesh: Mesh, shifts: Real) -> Iterator[Range]:
     """The customary range, which a stated limit replaces."""
     if not mesh.limits.profile_shift_sum:
-        shifts = pair.gears[0].x + pair.gears[1].x
-        least, greatest = USUAL_INTERNAL_SHIFT_SUM if pair.is_internal else USUAL_SHIFT_SUM
+        least, greatest = USUAL_INTERNAL_SHIFT_SUM if mesh.is_internal else USUAL_SHIFT_SUM
         advice = f"outside the usual {least:g} to {greatest:g}; limits.profile_shift_sum bounds them"
         yield Range(
             "x",
@@ -36,12 +35,11 @@ def usual_shift_sum(mesh: Mesh, pair: Pair) -> Iterator[Range]:
         )
 
 
-def ranges_at_any_shift(mesh: Mesh, pair: Pair) -> Iterator[Range]:
-    """Those of `geometry_ranges` that the driver's shift leaves unchanged."""
+def ranges_at_any_shift(mesh: Mesh, section: Section, shift_sum: Real) -> Iterator[Range]:
+    """Those of `geometry_ranges` that the driver's shift leaves unchanged, where the center distance sets the sum."""
     if not mesh.agma:
-        yield from iso.angle_ranges(np.degrees(pair.section.alpha_n), np.degrees(pair.section.beta))
-    if mesh.driven_shift is None:
-        yield from usual_shift_sum(mesh, pair)
+        yield from iso.angle_ranges(np.degrees(section.alpha_n), np.degrees(section.beta))
+    yield from usual_shift_sum(mesh, shift_sum)
 
 
 def _free_of_undercut(role: str, gear: Gear, thinnest_shift: Real) -> Range:
@@ -49,10 +47,20 @@ def _free_of_undercut(role: str, gear: Gear, thinnest_shift: Real) -> Range:
 
 
 def geometry_ranges(mesh: Mesh, prepared: Prepared, lower_allowances: Sequence[Real]) -> Iterator[Range]:
-    pair = prepared.pair
     if not mesh.agma:
         yield from iso.geometry_ranges(prepared, mesh.setup, ROLES)
-    yield from usual_shift_sum(mesh, pair)
+    yield from _shift_ranges(mesh, prepared.pair, lower_allowances)
+
+
+def ranges_before_the_root(mesh: Mesh, pair: Pair, lower_allowances: Sequence[Real]) -> Iterator[Range]:
+    """Those of `geometry_ranges` that need no root form, which is slow to work out."""
+    if not mesh.agma:
+        yield from iso.pair_ranges(pair, mesh.setup)
+    yield from _shift_ranges(mesh, pair, lower_allowances)
+
+
+def _shift_ranges(mesh: Mesh, pair: Pair, lower_allowances: Sequence[Real]) -> Iterator[Range]:
+    yield from usual_shift_sum(mesh, pair.gears[0].x + pair.gears[1].x)
     if not mesh.limits.allow_undercut:
         for role, gear, lower in zip(ROLES, pair.gears, lower_allowances, strict=True):
             yield _free_of_undercut(role, gear, generating_shift(pair.section, gear.x, lower))
@@ -78,5 +86,9 @@ def range_margins(mesh: Mesh, ranges: Iterable[Range]) -> list[Margin]:
     """Counts the ranges that are left. Outside a search they are no limit, and only warn."""
     if mesh.waived_ranges is None:
         return []
-    left: Real = sum((where(each.holds, 0.0, 1.0) for each in ranges if each.name not in mesh.waived_ranges), start=0.0)
+    waived = mesh.waived_ranges
+    left: Real = 0.0
+    for each in ranges:
+        if not (waived and each.name in waived):
+            left = left + ~each.holds
     return [Margin(RANGES_LEFT, left, "at most", 0.0, scale=10.0)]

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from contextlib import suppress
+from functools import cache, cached_property
 
+import nlopt  # SciPy has SLSQP too, but takes longer to load than all placing takes
 import numpy as np
 import shapely
 
@@ -16,7 +18,7 @@ from transopt.model.problem import Problem
 from transopt.standards.arrays import Array
 
 PINNED_CENTER_TOLERANCE = 0.05  # mm
-_SAMPLES, _STARTS, _ITERATIONS = 4000, 4, 25
+_SAMPLES, _STARTS, _EVALUATIONS = 4000, 4, 80
 _HOPELESS = 0.25  # of the greatest center distance: no refining gains this much
 _MOST_WALLS = 24
 _STEP = 1e-6
@@ -30,6 +32,11 @@ def with_copies(axes: Sequence[Axis], centers: Array, axis: int) -> Array:
         return own
     middle = centers[..., about, None]
     return np.asarray(middle + (own - middle) * np.exp(2j * np.pi * np.arange(copies) / copies))
+
+
+@cache
+def _scattered(dimensions: int) -> Array:
+    return np.random.default_rng(0).random((_SAMPLES, dimensions))
 
 
 class Frame:
@@ -109,8 +116,8 @@ class Frame:
     def _sample(self) -> tuple[Array, Array, Array]:
         left, bottom, right, top = np.array(self._housing.space.bounds) / self._size
         angles = len(self._order) - 1
-        low, high = [left, bottom, *[0] * angles], [right, top, *[2 * np.pi] * angles]
-        poses = np.random.default_rng(0).uniform(low, high, (_SAMPLES, angles + 2))
+        low, high = np.array([[left, bottom, *[0] * angles], [right, top, *[2 * np.pi] * angles]])
+        poses = low + (high - low) * _scattered(angles + 2)
         centers, closing = self._centers(poses)
         return poses, self._free(centers), closing
 
@@ -137,8 +144,6 @@ class Frame:
 
     def _refined(self, pose: Array, radii: Sequence[float], enough: float) -> tuple[float, Array]:
         """The best least clearance that SLSQP meets on its way from one pose, and where."""
-        from scipy.optimize import minimize  # slow to load, and two axes do not need it
-
         steps, known = np.vstack([np.zeros(len(pose)), _STEP * np.eye(len(pose))]), dict[bytes, Array]()
         best = (-math.inf, pose)
 
@@ -152,22 +157,30 @@ class Frame:
                 if closing[0] >= 0 and clearances[0].min() > best[0]:
                     best = (float(clearances[0].min()), unknowns[:-1].copy())
                 if best[0] >= enough:
-                    raise StopIteration
+                    search.force_stop()
                 known[unknowns.tobytes()] = np.column_stack([clearances / self._size - unknowns[-1], closing - _STEP])
             return known[unknowns.tobytes()]
 
-        def slopes(unknowns: Array) -> Array:
+        def breaches(result: Array, unknowns: Array, slopes: Array) -> None:
             values = around(unknowns)
-            return np.column_stack([(values[1:] - values[0]).T / _STEP, np.append(-np.ones(values.shape[1] - 1), 0.0)])
+            result[:] = -values[0]
+            if slopes.size:
+                slopes[:, :-1] = (values[0] - values[1:]).T / _STEP
+                slopes[:-1, -1], slopes[-1, -1] = 1.0, 0.0
 
-        start = np.append(pose, self._constraints(pose[None], radii)[0].min() / self._size)
-        uphill = np.append(np.zeros(len(pose)), -1.0)
-        limits = {"type": "ineq", "fun": lambda unknowns: around(unknowns)[0], "jac": slopes}
-        try:
-            options = {"maxiter": _ITERATIONS, "ftol": 1e-7}
-            minimize(lambda x: -x[-1], start, jac=lambda _: uphill, method="SLSQP", constraints=limits, options=options)
-        except StopIteration:
-            return best
+        def clearance(unknowns: Array, slopes: Array) -> float:
+            if slopes.size:
+                slopes[:-1], slopes[-1] = 0.0, 1.0
+            return float(unknowns[-1])
+
+        at_first = self._constraints(pose[None], radii)[0][0]
+        search = nlopt.opt(nlopt.LD_SLSQP, len(pose) + 1)
+        search.set_max_objective(clearance)
+        search.add_inequality_mconstraint(breaches, np.zeros(len(at_first) + 1))
+        search.set_maxeval(_EVALUATIONS)
+        search.set_ftol_abs(1e-7)
+        with suppress(nlopt.ForcedStop, nlopt.RoundoffLimited, nlopt.runtime_error):
+            search.optimize(np.append(pose, at_first.min() / self._size))
         return best
 
     def _pinned_pose(self) -> Array:
@@ -185,6 +198,8 @@ class Frame:
             return self._pinned_pose()
         poses, free, closing = self._sample
         scores = self._least_clearance(free, closing, radii)
+        if scores.max() >= enough:
+            return np.asarray(poses[scores.argmax()])
         order = np.argsort(-scores, kind="stable")
         best, starts = (float(scores[order[0]]), poses[order[0]]), list[Array]()
         for row in order[: 20 * most_starts]:

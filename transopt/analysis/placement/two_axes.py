@@ -5,7 +5,6 @@ shrunk housing, the center distance apart.
 """
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -13,6 +12,7 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
+from transopt.frozen import frozen
 from transopt.model.problem import Housing
 from transopt.standards.arrays import Array, Both
 
@@ -29,7 +29,7 @@ _TESTS_A_BATCH = 50_000
 _WORTH_KEEPING = 2000  # coordinates
 
 
-@dataclass(frozen=True)
+@frozen
 class Placement:
     """The axes' centers, and what they leave around each envelope of gears.
 

@@ -1,7 +1,7 @@
 """Rates the housing bearings of one shaft, each of its own size. In mm, N, rpm and hours; z runs along the shaft."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from transopt.analysis.margins import Code, Margin
 from transopt.analysis.shafts.limits import GREATEST_LIFE, GREATEST_SAFETY
 from transopt.config.build.bearing_catalogue import BearingColumns
 from transopt.config.schema.shaft_tables import BearingsTable
+from transopt.frozen import frozen
 from transopt.model.bearings import MountedBearing
 from transopt.standards import bearing_mounting, iso281
 from transopt.standards.arrays import Array, Real, positive
@@ -26,7 +27,7 @@ _NEGLIGIBLE_FORCE = 1e-3
 OUTER_DIAMETER = "bearing outer diameter"
 
 
-@dataclass(frozen=True)
+@frozen
 class BearingPlace:
     name: str
     least_bore: float
@@ -35,7 +36,7 @@ class BearingPlace:
     pinned: str | None = None  # a designation
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BearingDuty:
     """A case of 0 hours is a peak. It counts for the static and axial limits only."""
 
@@ -47,7 +48,7 @@ class BearingDuty:
     slope: Array  # (places,), the shaft's greatest, in rad
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RatedBearingSet:
     axial: Array  # (places, cases), on the shaft along z
     mean_load: Array  # (places,)
@@ -58,7 +59,7 @@ class RatedBearingSet:
     margins: list[Margin]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Trials:
     """Many bearings, each tried at one place in one role."""
 
@@ -69,7 +70,7 @@ class Trials:
     axial: Array  # (trials, cases), magnitudes
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RatedTrials:
     load: Array  # (trials, cases), the dynamic equivalent load
     mean_load: Array  # (trials,)

@@ -1,7 +1,5 @@
 """Rates many bearings at once, each as the pair of one shaft."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from transopt.analysis.margins import Margin
@@ -10,6 +8,7 @@ from transopt.analysis.shafts.limits import GREATEST_LIFE, GREATEST_SAFETY, wors
 from transopt.analysis.shafts.problem import ShaftProblem
 from transopt.analysis.shafts.statics import Loads, Supported
 from transopt.config.schema.shaft_tables import BearingsTable
+from transopt.frozen import frozen
 from transopt.standards import iso281
 from transopt.standards.arrays import Array, positive
 from transopt.standards.bearing_mounting import flange_strengths
@@ -17,7 +16,7 @@ from transopt.standards.bearing_mounting import flange_strengths
 SIDES = ("first bearing", "second bearing")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BearingRating:
     radial: Array  # (sides, bearings, cases)
     axial: Array

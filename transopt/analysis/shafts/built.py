@@ -1,14 +1,14 @@
 """What the gears and the rest of the gearbox see of a shaft, however it is built."""
 
 import math
-from dataclasses import dataclass
 
 from transopt.analysis.shafts.elastic_line import BentLine, PointLoads
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array
 from transopt.standards.iso281 import Bearing
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class GearSeat:
     """How one gear sits on its shaft."""
 
@@ -20,7 +20,7 @@ class GearSeat:
     tilt_stiffness: float = math.inf  # N mm/rad, of a loose gear on its needles
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LoadedBearing:
     """One rolling bearing's loads by load case, with the application factor."""
 
@@ -31,7 +31,7 @@ class LoadedBearing:
     rpm: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BuiltShaft:
     """`bent` holds every shaft of this one's axis, under `applied`, on bearings that give."""
 

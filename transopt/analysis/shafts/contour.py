@@ -1,7 +1,6 @@
 """The shaft's outline. From the middle outward: body, bearing seat, circlip groove, edge and perhaps a drive end."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 from typing import Literal, TypeAlias
@@ -10,6 +9,7 @@ import numpy as np
 
 from transopt.analysis.shafts.hubs import Hub
 from transopt.analysis.shafts.problem import ShaftProblem
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array, Real
 from transopt.standards.data_files import read_table
 from transopt.standards.iso281 import Bearing
@@ -25,7 +25,7 @@ _ROUNDEST_COVERED, _COVERED_SHARE = 0.75 * WASHER / FILLET_SPREAD, 0.5
 Purpose: TypeAlias = Literal["body", "collar", "bearing seat", "circlip groove", "edge", "drive end"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Segment:
     purpose: Purpose
     start: float

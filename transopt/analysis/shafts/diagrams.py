@@ -1,19 +1,18 @@
 """Shear, moment, torque and deflection along a sized shaft."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from transopt.analysis.shafts.beam import bend
 from transopt.analysis.shafts.result import ShaftDesign
 from transopt.analysis.shafts.statics import BESIDE
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array
 
 MAX_CASES = 12
 _EVEN_POINTS = 17
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Diagrams:
     """Arrays are (points, cases), with x + iy for the two planes. A point where a value jumps is there twice."""
 

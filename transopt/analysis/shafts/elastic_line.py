@@ -8,14 +8,15 @@ Units are mm, N and MPa.
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     start: float
     end: float
@@ -27,7 +28,7 @@ class Section:
         return math.pi / 64 * (self.outer_diameter**4 - self.inner_diameter**4)
 
 
-@dataclass(frozen=True)
+@frozen
 class Support:
     shaft: str
     z: float
@@ -35,7 +36,7 @@ class Support:
     on: str | None = None  # the shaft that carries this bearing, where the housing does not
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PointLoads:
     """The loads on one shaft. Forces and couples are (points, cases)."""
 
@@ -89,7 +90,7 @@ def _unit_forces(z: Array, signs: Array) -> PointLoads:
     return PointLoads(z, np.diag(signs), np.zeros((len(z), len(z))))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BentLine:
     """The shafts of one axis under their loads. Arrays are (points, cases)."""
 

@@ -1,17 +1,17 @@
 """Each shaft with all that is fitted to it, in one form for plain shafts, stepped shafts and pins."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from transopt.analysis.shafts.hubs import Key
 from transopt.analysis.shafts.parts import Turned, turned_parts
 from transopt.analysis.shafts.shaft_set import ShaftSet
 from transopt.analysis.shafts.stepped.clutch_bodies import reaches
 from transopt.analysis.shafts.stepped.shaft_set import SteppedSet
+from transopt.frozen import frozen
 from transopt.model.stepped_shaft import Seat, SteppedShaft
 
 
-@dataclass(frozen=True)
+@frozen
 class FittedShaft:
     name: str
     axis: int

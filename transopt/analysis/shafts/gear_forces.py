@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from transopt.analysis.kinematics import Motion, motion
 from transopt.analysis.shafts.problem import MeshForce
 from transopt.analysis.with_choice import CutPair
+from transopt.frozen import frozen
 from transopt.model.parts import Body
 from transopt.model.problem import Problem
 from transopt.model.stages import Speed
@@ -18,7 +18,7 @@ from transopt.standards.arrays import Array, Both
 from transopt.standards.iso6336.inputs import Load
 
 
-@dataclass(frozen=True)
+@frozen
 class InputCase:
     """One load of one speed, at the input shaft. With no hours, a peak."""
 
@@ -28,7 +28,7 @@ class InputCase:
     coasts: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadedMesh:
     """One mesh in one load case, without the application factor. Of meshes side by side, the first."""
 
@@ -38,7 +38,7 @@ class LoadedMesh:
     forces: Both[MeshForce]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class GearLoad:
     """All meshes' forces on one gear by load case, with the application factor. Across the axis they are x + iy."""
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from transopt.analysis.margins import ROUNDING, Margin
 from transopt.analysis.shafts.problem import Mounted, ShaftProblem
 from transopt.analysis.shafts.statics import Loads
 from transopt.config.build.shafting import Shafting
+from transopt.frozen import frozen
 from transopt.standards import din6885
 from transopt.standards.arrays import Both
 
@@ -19,7 +19,7 @@ _THINNEST_SPACER = 1.0
 _RUNNING_GAP = 2.0  # from a hub to the teeth that mesh beside it
 
 
-@dataclass(frozen=True)
+@frozen
 class Key:
     diameter: float
     section: din6885.Section
@@ -40,7 +40,7 @@ class Key:
         return (width * self.length - (1 - math.pi / 4) * min(width, self.length) ** 2) * self.section.h
 
 
-@dataclass(frozen=True)
+@frozen
 class Hub:
     part: Mounted
     key: Key | None = None

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,13 +9,14 @@ from transopt.analysis.margins import Margin
 from transopt.analysis.shafts.bearing_sets import greatest_running, life_in_hours, margin_of_one
 from transopt.analysis.shafts.limits import GREATEST_SAFETY
 from transopt.config.schema.shaft_tables import BearingsTable
+from transopt.frozen import frozen
 from transopt.model.bearings import Cages
 from transopt.standards import needle_cages
 from transopt.standards.arrays import Array, Real, positive
 from transopt.standards.bearing_mounting import ROWS_EXPONENT
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CageDuty:
     """A case of 0 hours is a peak. List the cases without load too: the life is in hours of the whole duty."""
 
@@ -27,7 +27,7 @@ class CageDuty:
     idle_rpm: float
 
 
-@dataclass(frozen=True)
+@frozen
 class CageRating:
     static_safety: float
     life: float | None  # None where the cages never roll under load
@@ -41,7 +41,7 @@ class CageRating:
     margins: list[Margin]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CageColumns:
     """Many choices of cages, as arrays. The load ratings are those of all cages together."""
 

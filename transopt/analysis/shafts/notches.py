@@ -1,7 +1,6 @@
 """The sections of a shaft that may break first, and their stresses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
@@ -14,6 +13,7 @@ from transopt.analysis.shafts.limits import GREATEST_SAFETY
 from transopt.analysis.shafts.problem import ShaftProblem
 from transopt.analysis.shafts.statics import BESIDE, Supported
 from transopt.config.schema.shaft_tables import ShaftsTable
+from transopt.frozen import frozen
 from transopt.standards import shaft_strength as strength
 from transopt.standards.arrays import Array, Real
 from transopt.standards.iso281 import Bearings
@@ -22,7 +22,7 @@ from transopt.standards.iso281 import Bearings
 GROOVE_RADII = (0.05, 0.1)
 
 
-@dataclass(frozen=True)
+@frozen
 class Notch:
     """A size that depends on the bearing is an array over the bearings."""
 
@@ -38,7 +38,7 @@ class Notch:
     factors: tuple[float, float] = (1.0, 1.0)  # Kt and Kts, unless it is a shoulder
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class NotchRating:
     notches: Sequence[Notch]
     bending_factor: Array  # (bearings, notches, 1)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import groupby, pairwise
 from typing import Literal, TypeAlias
@@ -13,6 +13,7 @@ from transopt.analysis.shafts.bearings import SIDES
 from transopt.analysis.shafts.problem import Mounted
 from transopt.analysis.shafts.result import ShaftDesign
 from transopt.config.schema.shaft_tables import ShaftsTable
+from transopt.frozen import frozen
 
 Kind: TypeAlias = Literal[
     "shaft",
@@ -34,7 +35,7 @@ _SYNCHRONIZER_DIAMETER = 1.8
 _THINNEST_WALL = 1.0  # mm, of a spacer
 
 
-@dataclass(frozen=True)
+@frozen
 class Turned:
     name: str
     kind: Kind

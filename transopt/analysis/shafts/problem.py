@@ -1,14 +1,14 @@
 """What a shaft carries. x, y and z are right-handed, with z along the shaft; units are mm, N, N m and rpm."""
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 from transopt.analysis.margins import ROUNDING
+from transopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Mounted:
     name: str
     kind: Literal["gear", "synchronizer"]
@@ -25,14 +25,14 @@ class Mounted:
         return (self.start + self.end) / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class MeshForce:
     part: str
     force: tuple[float, float, float]
     at: tuple[float, float]  # the mesh point, from the shaft's center
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadCase:
     """A case of 0 hours is a peak: it counts for yield, the bearings' static limits and the keys only."""
 
@@ -45,7 +45,7 @@ class LoadCase:
     torque_path: tuple[str | None, str | None]  # two fixed parts; None is the drive end
 
 
-@dataclass(frozen=True)
+@frozen
 class ShaftProblem:
     name: str
     start: float  # the inner faces of the two bearings

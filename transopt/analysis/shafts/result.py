@@ -1,7 +1,7 @@
 """A sized shaft."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -17,11 +17,12 @@ from transopt.analysis.shafts.problem import ShaftProblem
 from transopt.analysis.shafts.statics import Loads, loads_of
 from transopt.analysis.shafts.trial import MIDDLES, Trial
 from transopt.config.build.shafting import Shafting
+from transopt.frozen import frozen
 from transopt.model.gearbox import ShaftSize
 from transopt.standards import bearing_mounting, iso281, power_loss
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ShaftDesign:
     trial: Trial  # with one bearing
     rating: BearingRating

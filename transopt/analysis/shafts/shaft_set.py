@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
 
@@ -15,6 +15,7 @@ from transopt.analysis.shafts.parts import Turned, turned_parts
 from transopt.analysis.shafts.result import rate_shaft
 from transopt.analysis.stack import slots_of_meshes
 from transopt.analysis.with_choice import CutPair
+from transopt.frozen import frozen
 from transopt.model.gearbox import ShaftSize
 from transopt.model.mesh import Mesh, ShaftClearance
 from transopt.model.problem import Problem
@@ -25,7 +26,7 @@ WALL_BETWEEN_BEARINGS = 2.0  # mm
 _TOUCHING = 0.5  # mm along the shafts: faces that are closer may rub
 
 
-@dataclass(frozen=True)
+@frozen
 class ShaftSet:
     loads: ShaftLoads
     problems: dict[str, ShaftProblem]

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 
 from transopt.analysis.margins import Margin
 from transopt.config.schema.spline_tables import SplinesTable
+from transopt.frozen import frozen
 from transopt.standards.splines import designation, din5480, iso4156, strength
 from transopt.standards.splines.part import Part
 
@@ -16,7 +17,7 @@ _DIAMETER_IN_MODULES = 22.5
 _GREATEST_CORE_STRENGTH = 1000.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Spline:
     """One joint: a shaft, a hub and their fit. The designation says all of it, so it alone is compared."""
 
@@ -67,7 +68,7 @@ class Spline:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class SplineRating:
     pressure: float
     allowed_pressure: float

@@ -4,18 +4,17 @@ A vector across the shaft is the complex number x + iy, so one sum serves both p
 sign of its curvature. Arrays are (supports, points, cases).
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from transopt.analysis.shafts.problem import Mounted, ShaftProblem
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array
 
 # A step along the shaft that tells the two sides of a load apart.
 BESIDE = 1e-7
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Loads:
     """With the shock factor. Each force acts at the middle of its part."""
 

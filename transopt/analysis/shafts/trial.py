@@ -1,6 +1,5 @@
 """One body diameter with each of many bearings. Every check is made only when it is asked for."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +14,7 @@ from transopt.analysis.shafts.notches import NotchRating, find_notches, rate_not
 from transopt.analysis.shafts.problem import ShaftProblem
 from transopt.analysis.shafts.statics import Loads, Supported
 from transopt.config.build.shafting import END_STEP, SHOULDER_STEP, Shafting
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array
 from transopt.standards.iso281 import Bearings
 
@@ -31,7 +31,7 @@ def step_margins(problem: ShaftProblem, diameter: float, bearings: Bearings, end
     return margins
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Trial:
     problem: ShaftProblem
     shafting: Shafting

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from transopt.analysis.kinematics import Motion
 from transopt.analysis.synchronizers.engagements import Drivetrain, Engagement
@@ -11,6 +10,7 @@ from transopt.analysis.synchronizers.sequence import gear_changes, roles, sides_
 from transopt.analysis.synchronizers.settings import SleeveSettings, shift_conditions, sleeve_settings
 from transopt.analysis.with_choice import CutPair
 from transopt.config.schema.synchronizer_tables import SynchronizersTable
+from transopt.frozen import frozen
 from transopt.model.duty import Duty
 from transopt.model.problem import Problem
 
@@ -19,21 +19,21 @@ _NOMINAL_SHEAR = 100.0  # MPa
 _LEAST_DIAMETER = 12.0  # mm
 
 
-@dataclass(frozen=True)
+@frozen
 class SideDemand:
     name: str  # of the gear, shaft or housing that it engages
     torque: float  # the greatest, in N m
     engagements: tuple[Engagement, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class SleeveDemand:
     settings: SleeveSettings
     bore: float
     sides: tuple[SideDemand, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Demands:
     sleeves: dict[str, SleeveDemand]
     engagements: list[Engagement]  # in the order in which they happen

@@ -6,13 +6,13 @@ side turns with the output, that is the sum of J (w / w_sleeve)^2 over the other
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from transopt.analysis.kinematics import Motion
 from transopt.analysis.synchronizers.sequence import GearChange
 from transopt.analysis.synchronizers.settings import ShiftConditions
+from transopt.frozen import frozen
 from transopt.model.parts import HOUSING, Body
 from transopt.model.problem import Layout
 from transopt.standards.arrays import Array
@@ -20,7 +20,7 @@ from transopt.standards.arrays import Array
 _NEGLIGIBLE = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Engagement:
     """One connection closing in one shift. All figures are referred to its sleeve."""
 

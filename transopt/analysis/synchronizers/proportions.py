@@ -1,11 +1,11 @@
 """The room that a sleeve's parts take, in mm. These are plain proportions, and no maker's drawing."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from transopt.analysis.synchronizers.inertia import STEEL_DENSITY
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real
 
 _WEAR_GAP = 1.5  # between a ring and its gear, or between dogs in neutral
@@ -23,7 +23,7 @@ def hub_diameter(bore: Real) -> Real:
     return 1.25 * bore + 4.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Shape:
     """One sleeve as `SleeveSize` describes it, or arrays of candidates."""
 

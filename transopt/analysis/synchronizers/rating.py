@@ -1,7 +1,7 @@
 """Holds every sleeve against its limits, in every shift."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from transopt.analysis.synchronizers.sequence import sides_of_sleeves
 from transopt.analysis.synchronizers.settings import ShiftConditions, SleeveSettings, shift_conditions
 from transopt.analysis.with_choice import CutPair
 from transopt.config.schema.synchronizer_tables import SynchronizersTable
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.model.sleeves import SleeveSize
 from transopt.standards import cone_clutch
@@ -23,7 +24,7 @@ from transopt.standards.arrays import Array, Real
 _CHAMFER_FRICTION = 0.1
 
 
-@dataclass(frozen=True)
+@frozen
 class RatedShift:
     """What one sleeve does in one shift. A dog clutch has no force, no time and no loads on a lining."""
 
@@ -43,7 +44,7 @@ class RatedShift:
     power_per_area: float | None = None  # W/mm2, as the mean of the shift
 
 
-@dataclass(frozen=True)
+@frozen
 class RatedSynchronizers:
     shifts: list[RatedShift]
     margins: list[tuple[str, Margin]]  # each with its sleeve's name

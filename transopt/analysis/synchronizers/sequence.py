@@ -5,18 +5,18 @@ than two choices, or else the first. A group ahead of it is a splitter, and one 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import Literal, TypeAlias
 
 from transopt.analysis.kinematics import Motion
+from transopt.frozen import frozen
 from transopt.model.parts import HOUSING, Body
 from transopt.model.problem import Layout
 
 Role: TypeAlias = Literal["splitter", "main", "range"]
 
 
-@dataclass(frozen=True)
+@frozen
 class GearChange:
     """Speeds and connections are named by their places in the layout."""
 

@@ -3,11 +3,10 @@
 The defaults are customary figures from memory. They are scaled by the input torque, from a car's to a heavy truck's.
 """
 
-from dataclasses import dataclass
-
 from transopt.analysis.synchronizers.sequence import Role, sides_of_sleeves
 from transopt.config.schema.fields import overlaid
 from transopt.config.schema.synchronizer_tables import SleeveTable, SynchronizersTable
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.model.sleeves import SleeveKind
 from transopt.standards.cone_clutch import LININGS, Lining
@@ -20,7 +19,7 @@ _BY_AIR = {"splitter": 2.0, "range": 3.0}
 _IN_A_DUAL_CLUTCH = 1.5
 
 
-@dataclass(frozen=True)
+@frozen
 class ShiftConditions:
     clutch_inertia: float  # kg m2, on each input shaft
     drag_torque: float  # N m, at the input shaft
@@ -28,7 +27,7 @@ class ShiftConditions:
     idle_speed: float
 
 
-@dataclass(frozen=True)
+@frozen
 class SleeveSettings:
     kind: SleeveKind
     lining: Lining

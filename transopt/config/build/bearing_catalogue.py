@@ -1,7 +1,7 @@
 """The bearings that a stepped shaft may have, as columns."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, lru_cache
 
 import numpy as np
@@ -9,13 +9,14 @@ import numpy as np
 from transopt.config.build.shafting import Shafting, bearing_of_row, built_in_bearings, only_floats, spelling
 from transopt.config.schema.fields import suggestion
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array
 from transopt.standards.bearing_mounting import flange_strengths
 from transopt.standards.data_files import read_table
 from transopt.standards.iso281 import Bearing, Bearings
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BearingColumns:
     bearings: Bearings
     only_floats: Array  # (bearings,); a cylindrical bearing with one ring free of flanges

@@ -3,7 +3,6 @@
 Any number may be an array, with a value for each row of a table of pairs.
 """
 
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -12,6 +11,7 @@ from transopt.config.build.normal_section import normal_value
 from transopt.config.build.refusals import Refuse, Stated, plain, raise_at_once
 from transopt.config.schema.common_tables import DrawnGearKeys
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.model.mesh import ROLES
 from transopt.standards import din3967, iso21771
 from transopt.standards import iso21771_sizes as sizes
@@ -23,7 +23,7 @@ _SHIFT_AGREEMENT = 0.005
 _GREATEST_ALLOWANCE = 0.5
 
 
-@dataclass(frozen=True)
+@frozen
 class DrawnGear:
     """One gear's own keys, with what is needed to read them."""
 
@@ -107,7 +107,7 @@ class DrawnGear:
         return plain(lower), plain(upper)
 
 
-@dataclass(frozen=True)
+@frozen
 class DrawnPair:
     center_distance: Stated
     driver_shift: Stated

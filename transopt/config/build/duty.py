@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +13,7 @@ from transopt.config.schema.faults import Faults, validated
 from transopt.config.schema.fields import suggestion
 from transopt.config.schema.load_tables import MAX_BINS, BinTable, InputTable, PairDuty
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.model.duty import Bins, Duty
 from transopt.standards.iso6336.inputs import KW_PER_NM_RPM, Load
 
@@ -31,7 +31,7 @@ _COLUMNS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Spectra:
     """The bins of each speed that has any, and the key or file that they came from."""
 

@@ -1,6 +1,6 @@
 """Reads the description of an existing pair. For a table of pairs, its numbers are arrays with a value for each row."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from transopt.config.schema.fields import overlaid
 from transopt.config.schema.gear_tables import AgmaTable, RingKeys
 from transopt.config.schema.pair_tables import ExistingPairTable, PairConfig
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.model.gear import Gear
 from transopt.model.mesh import ROLES, Grids, Mesh, Thickness
 from transopt.standards import iso286, iso21771
@@ -26,7 +27,7 @@ from transopt.standards.oil import Oil
 _NAME = "pair"
 
 
-@dataclass(frozen=True)
+@frozen
 class ExistingPair:
     """A mesh with the one value of each variable. Angles are in degrees."""
 
@@ -40,7 +41,7 @@ class ExistingPair:
     face_width: Stated
 
 
-@dataclass(frozen=True)
+@frozen
 class Conditions:
     """What a pair is rated under, apart from its sizes and its load. All rows of a table share it."""
 

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh
 from transopt.model.problem import Layout
 from transopt.model.ratios import listed_teeth, ratio_bounds
@@ -24,7 +24,7 @@ PAIR_LIMITS = (
 MAX_CANDIDATES = 500_000_000_000
 
 
-@dataclass(frozen=True)
+@frozen
 class GridSize:
     """Of one pair."""
 

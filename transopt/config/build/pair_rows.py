@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
@@ -19,6 +18,7 @@ from transopt.config.schema.faults import validated
 from transopt.config.schema.load_tables import InputTable
 from transopt.config.schema.pair_tables import ExistingGearTable, ExistingPairTable, PairConfig
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.model.mesh import ROLES
 
 Table = TypeVar("Table", bound=BaseModel)
@@ -68,7 +68,7 @@ def _without_replaced_load(stated: InputTable, columns: Collection[str]) -> Inpu
     return stated.model_copy(update=dict.fromkeys(displaced))
 
 
-@dataclass(frozen=True)
+@frozen
 class PairRows:
     """A table of pairs. The config holds a stand-in for each key that a column gives."""
 

@@ -1,7 +1,5 @@
 """From the config's tables to what the standards need to rate a pair."""
 
-from dataclasses import dataclass
-
 from transopt.config.build import library
 from transopt.config.build.refusals import Refuse, Stated, raise_at_once
 from transopt.config.schema.common_tables import RatingTable, SharedTables
@@ -17,6 +15,7 @@ from transopt.config.schema.gear_tables import (
 )
 from transopt.config.schema.material_tables import MaterialTable
 from transopt.config.schema.racks import RackTable, named_rack, own_rack
+from transopt.frozen import frozen
 from transopt.model.mesh import AGMA, ROLES, Mesh
 from transopt.standards import agma2001, iso1328
 from transopt.standards.arrays import Both
@@ -25,7 +24,7 @@ from transopt.standards.iso6336.inputs import PAIR_FACTORS, GearSetup, Given, Ma
 from transopt.standards.oil import Oil
 
 
-@dataclass(frozen=True)
+@frozen
 class Library:
     """The config's own materials and racks."""
 

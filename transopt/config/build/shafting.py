@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Annotated, Any
@@ -18,6 +18,7 @@ from transopt.config.schema.shaft_tables import BearingsTable, KeysTable, Pinned
 from transopt.config.schema.spline_tables import SplinesTable
 from transopt.config.schema.units import InUnit, Length, Number, Speed
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.standards.data_files import read_table
 from transopt.standards.iso281 import BALL, CYLINDRICAL, TAPERED, TYPES, Bearing, Bearings
 
@@ -81,7 +82,7 @@ class _Row(Table):
     c0_ntn: _Rating | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Shafting:
     shafts: ShaftsTable
     bearings: BearingsTable

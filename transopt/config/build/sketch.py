@@ -1,15 +1,16 @@
 """A layout as any spelling of the config gives it: stages between named shafts, and paths through them."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from transopt.config.schema.common_tables import PairTable
 from transopt.config.schema.gearbox_tables import IdlerTable, PlanetaryTable
+from transopt.frozen import frozen
 from transopt.model.parts import ConnectionKind
 from transopt.model.stages import Speed
 from transopt.standards.arrays import Both
 
 
-@dataclass(frozen=True)
+@frozen
 class PairSketch:
     """A gear pair, with or without an idler."""
 
@@ -28,7 +29,7 @@ class PairSketch:
     engagement: ConnectionKind = "synchronizer"
 
 
-@dataclass(frozen=True)
+@frozen
 class PlanetarySketch:
     name: str
     label: str
@@ -36,14 +37,14 @@ class PlanetarySketch:
     table: PlanetaryTable
 
 
-@dataclass(frozen=True)
+@frozen
 class PathSketch:
     speed: Speed  # as yet without its passes and connections
     key: str
     stages: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Sketch:
     """The stages are in an order in which the paths run forward, as far as there is one."""
 

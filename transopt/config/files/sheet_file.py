@@ -7,7 +7,6 @@ import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -16,6 +15,7 @@ from transopt.config.files.text import Text, read_bytes, read_text
 from transopt.config.schema.fields import suggestion
 from transopt.config.schema.notation import fraction_unit
 from transopt.errors import InputError
+from transopt.frozen import frozen
 
 MAX_ROWS = 5000
 _MAX_COLUMNS = 100
@@ -33,14 +33,14 @@ _RAISED_OR_FRACTION = re.compile(r"\d ?[⁰¹²³⁴-⁹]|[¼-¾\u2150-\u215e]|\
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     spellings: tuple[str, ...]  # in lower case, with spaces between words
     required: bool = False
     is_text: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class SheetRow:
     where: str
     values: dict[str, Any]  # a number is text with its unit, as a config would have it

@@ -6,10 +6,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from transopt.errors import InputError
+from transopt.frozen import frozen
 
 MAX_FILE_SIZE = 2_000_000
 
@@ -44,7 +44,7 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     path: Path
     content: str

@@ -4,9 +4,10 @@ import cmath
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.outputs.cad.names import copy_name
 from transopt.outputs.cad.spline_outline import spline_corners
 from transopt.outputs.placed_gears import PHASE_TOLERANCE, PlacedGear, contacts, placed_gears
@@ -19,7 +20,7 @@ from transopt.results.spline_records import SplinePart
 _LEAST_RIM = 0.1
 
 
-@dataclass(frozen=True)
+@frozen
 class Hole:
     """A bore about the origin. `angle` points at the first keyway, or at a space of the spline."""
 
@@ -60,7 +61,7 @@ def key_angles(key: ShaftKey) -> list[float]:
     return [math.tau * number / key.count for number in range(key.count)]
 
 
-@dataclass(frozen=True)
+@frozen
 class MountedGear:
     placed: PlacedGear
     mounting: Mounting | None

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 
 from build123d import Location, Solid, Wire
 
+from transopt.frozen import frozen
 from transopt.outputs.cad.gear_solid import gear_solid
 from transopt.outputs.cad.mounted import Hole, MountedGear, mounted_gears, repeats
 from transopt.outputs.cad.names import copy_name
@@ -21,7 +22,7 @@ from transopt.results.shaft_records import Shaft, ShaftPart
 _BOUGHT = ("bearing", "circlip", "needle cage", "nut")
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     name: str
     build: Callable[[], Solid]  # about the z axis; called when its turn comes, as it takes seconds

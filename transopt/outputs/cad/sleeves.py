@@ -1,8 +1,8 @@
 """Placeholders for synchronizers and dog clutches of which the design gives only the place along the shaft."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
+from transopt.frozen import frozen
 from transopt.outputs.cad.names import copy_name
 from transopt.outputs.placed_gears import PlacedGear
 from transopt.outputs.planetary_envelopes import held_sleeves
@@ -12,7 +12,7 @@ from transopt.results.records import Design
 _SHARE_OF_ROOM = 0.8
 
 
-@dataclass(frozen=True)
+@frozen
 class Sleeve:
     """A plain cylinder that marks a connection's length. Its diameter is a size of the design only if it has a bore."""
 

@@ -1,46 +1,47 @@
 """What a section is made of. All text is plain; the template escapes it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
+
+from transopt.frozen import frozen
 
 Json: TypeAlias = dict[str, Any]
 Tone: TypeAlias = Literal["plain", "good", "bad", "warning"]
 StrokeStyle: TypeAlias = Literal["line", "thin", "solid", "dashed", "axis"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Notice:
     title: str
     lines: Sequence[str]
     tone: Tone
 
 
-@dataclass(frozen=True)
+@frozen
 class Facts:
     values: Mapping[str, str]
 
 
-@dataclass(frozen=True)
+@frozen
 class Cell:
     text: str
     tone: Tone = "plain"
     bar: float | None = None  # from 0 to 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str | Cell]]  # a row of one cell is a heading
     text_columns: Sequence[int] = (0,)  # the others hold numbers
 
 
-@dataclass(frozen=True)
+@frozen
 class Plot:
     title: str
     caption: str
@@ -48,12 +49,12 @@ class Plot:
     size: Literal["half", "tall", "wide", "stacked"] = "half"
 
 
-@dataclass(frozen=True)
+@frozen
 class Plots:
     plots: Sequence[Plot]
 
 
-@dataclass(frozen=True)
+@frozen
 class Stroke:
     name: str  # shown under the pointer
     path: str  # as SVG has it
@@ -61,7 +62,7 @@ class Stroke:
     lit: bool  # part of the power flow
 
 
-@dataclass(frozen=True)
+@frozen
 class Word:
     text: str
     x: float
@@ -70,7 +71,7 @@ class Word:
     lit: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Schematic:
     """A line drawing. Unlike a plot, it needs no script."""
 
@@ -80,13 +81,13 @@ class Schematic:
     words: Sequence[Word]
 
 
-@dataclass(frozen=True)
+@frozen
 class Folded:
     title: str
     blocks: "Sequence[Block]"
 
 
-@dataclass(frozen=True)
+@frozen
 class Tabs:
     """One panel shows at a time. Picking a label picks it on the whole page."""
 
@@ -96,7 +97,7 @@ class Tabs:
 Block: TypeAlias = Text | Notice | Facts | Table | Plots | Schematic | Folded | Tabs
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     title: str
     blocks: Sequence[Block]

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
 
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.outputs.sheets.case_depth_rows import case_depth_rows
 from transopt.outputs.sheets.flank_rows import correction_rows, face_load_rows
 from transopt.outputs.sheets.lengths import MM_PER_INCH, Lengths, Scale
@@ -34,7 +34,7 @@ _SIGNED = ("fpt", "fHalpha", "fHbeta")
 _MATES_A_PAGE = 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Meshing:
     """A gear in one of its pairs."""
 

@@ -1,15 +1,14 @@
 """Makes rows of lengths in the sheet's units, from a design's millimeters and micrometers."""
 
-from dataclasses import dataclass
-
 from transopt.config.schema.output_tables import Units
+from transopt.frozen import frozen
 from transopt.outputs.sheets.rows import Row, decimals_needed
 from transopt.results.base_records import Interval, Tolerance
 
 MM_PER_INCH = 25.4
 
 
-@dataclass(frozen=True)
+@frozen
 class Scale:
     unit: str
     factor: float  # on the design's number
@@ -45,7 +44,7 @@ class Scale:
         return Scale(self.unit, self.factor, decimals_needed(value * self.factor, self.decimals, self.decimals + 2))
 
 
-@dataclass(frozen=True)
+@frozen
 class Lengths:
     size: Scale  # from mm
     deviation: Scale  # from micrometers

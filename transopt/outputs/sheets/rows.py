@@ -1,10 +1,12 @@
 """What a sheet is made of. Every format is drawn from these, and none knows what the rows describe."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+
+from transopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """`lower` and `upper` are limits of the size itself, never deviations from `value`."""
 
@@ -29,14 +31,14 @@ class Row:
         return entry if isinstance(entry, str) else f"{entry:z.{self.decimals}f}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     title: str
     rows: tuple[Row, ...]
     repeated: bool = False  # other sections of the sheet have the same items
 
 
-@dataclass(frozen=True)
+@frozen
 class Sheet:
     part: str
     kind: str
@@ -52,7 +54,7 @@ class Sheet:
                 yield replace(row, item=f"{section.title}: {row.item}") if section.repeated else row
 
 
-@dataclass(frozen=True)
+@frozen
 class Document:
     title: str
     title_block: tuple[tuple[str, str], ...]  # labels and texts, on every sheet

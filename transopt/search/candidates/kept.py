@@ -54,3 +54,12 @@ class Kept(Generic[T]):
                 self._room += self._kept.popitem(last=False)[1][1]
         self._kept[key] = found
         return found[0]
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._kept
+
+    def pop(self, key: Hashable) -> T | None:
+        """Forgets the value, and gives it if there was one."""
+        value, size = self._kept.pop(key, (None, 0))
+        self._room += size
+        return value

@@ -54,10 +54,8 @@ def likely_pair(table: Table, grids: Grids, around: PairChoice) -> PairChoice:
         return table.choice(front.rows[0], front.columns[0])
     own, quality = around.toothing, min(grids.quality)
     width = min(grids.face_width, key=lambda each: abs(each - around.face_width))
-    variables = ("module", "helix_angle", "profile_shift", "pressure_angle")
-    if all(getattr(own, name) in getattr(grids, name) for name in variables) and own.teeth in (
-        grids.teeth or [own.teeth]
-    ):
+    is_offered = all(getattr(own, name) in getattr(grids, name) for name in listing.OF_A_TOOTHING)
+    if is_offered and own.teeth in (grids.teeth or [own.teeth]):
         return PairChoice(own, width, quality)
     if len(rows := table.rows_in(grids)):
         return PairChoice(listing.one(table.toothings, rows[table.bounds_of(rows).argmin()]), width, quality)

@@ -5,7 +5,7 @@ candidate meets a condition, those that come nearest go on, so that there is alw
 """
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 from typing import cast
 
@@ -15,6 +15,7 @@ from transopt.analysis.gears import limits
 from transopt.analysis.gears.backlash import assumed_allowances
 from transopt.analysis.gears.pair import geometry, section
 from transopt.analysis.margins import ROUNDING, badness
+from transopt.frozen import frozen
 from transopt.model.choice import Toothing
 from transopt.model.mesh import Mesh
 from transopt.model.problem import Problem
@@ -33,7 +34,7 @@ _PLANET_SPREAD = 1.25  # around the planet that needs no shift
 _RATIO_GRAIN = 0.005
 
 
-@dataclass(frozen=True)
+@frozen
 class SetRequest:
     """What the search for one gear set starts from."""
 
@@ -49,7 +50,7 @@ class SetRequest:
         return *map(key_of, self.meshes.values()), *self.distances.items(), *stages, self.problem.housing.clearance
 
 
-@dataclass(frozen=True)
+@frozen
 class Rows:
     """Candidates, as columns of equal length."""
 
@@ -103,7 +104,7 @@ def center_limits(sizes: Array, tolerance_class: str) -> iso286.Limits:
     """The limits of many center distances at once. ISO 286's ranges end on whole millimeters."""
     whole, of_row = np.unique(np.clip(np.ceil(sizes), 2, iso286.MAX_SIZE), return_inverse=True)
     found = [iso286.limits(size, tolerance_class) for size in whole.tolist()]
-    lower, upper = np.array([(each.lower, each.upper) for each in found])[of_row].T
+    lower, upper = np.array([(each.lower, each.upper) for each in found]).reshape(-1, 2)[of_row].T
     return iso286.Limits(cast(float, sizes), tolerance_class, lower, upper)
 
 

@@ -1,7 +1,7 @@
 """Chooses the gears of meshes that share gears. They have one module, helix and pressure angle, grade and allowance."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -16,6 +16,7 @@ from transopt.analysis.gears.strength import is_strong_enough
 from transopt.analysis.limit_checks import idler_gap_margin
 from transopt.analysis.margins import ROUNDING, Margin, badness
 from transopt.analysis.planets import planet_margins
+from transopt.frozen import frozen
 from transopt.model.choice import PairChoice, Toothing
 from transopt.model.mesh import Mesh
 from transopt.model.ratios import stage_ratio
@@ -36,7 +37,7 @@ _FEW_RATINGS = 8000  # so many take less time at once than the calls of a halvin
 _UNRATABLE = 100.0
 
 
-@dataclass(frozen=True)
+@frozen
 class SetChoice:
     pairs: dict[int, PairChoice]  # by mesh
     distances: dict[int, float]  # by center distance

@@ -1,4 +1,4 @@
-"""The sound toothings of one mesh at one center distance, for all of its tables.
+"""The sound toothings at one center distance, for the tables of all meshes that are cut alike.
 
 A toothing is sound if it meets every limit that width, grade and load leave unchanged. Each tooth pair is listed when
 a table first asks for it.
@@ -19,12 +19,15 @@ from transopt.model.duty import Duty
 from transopt.model.mesh import Grids, Mesh
 from transopt.search.candidates import listing
 from transopt.search.candidates.kept import Kept
+from transopt.search.candidates.packed import Packed
 from transopt.standards import iso286
 from transopt.standards.arrays import Array, both
 from transopt.standards.iso6336.inputs import Load
 from transopt.standards.iso6336.rating import Prepared
 
-_WORTH_SIFTING = 8000  # candidates
+_FEW_CANDIDATES = 3000  # take hardly longer to list than a single one
+_WIDER = 1.15  # on the bounds of a ratio
+_MOST_KEPT_WHOLE = 12_000  # toothings
 _NO_DUTY = Duty(Load(math.nan, math.nan, math.nan))
 
 
@@ -41,25 +44,21 @@ def without_load(mesh: Mesh) -> Mesh:
     return replace(without_stand_in(mesh), duty=_NO_DUTY, guard_band=None)
 
 
-def stocked(mesh: Mesh) -> Mesh:
-    """The mesh without all that a stock serves every value of."""
+def stocked(mesh: Mesh, offered: Grids) -> Mesh:
+    """The mesh without all that a stock serves every value of, and with the `offered` grids where they hold its own."""
     bare = without_load(at_any_ratio(mesh))
-    return replace(bare, grids=replace(bare.grids, face_width=(), quality=()))
+    is_within = all(set(getattr(mesh.grids, name)) <= set(getattr(offered, name)) for name in listing.OF_A_TOOTHING)
+    grids = replace(offered if is_within else mesh.grids, face_width=(), quality=(), teeth=None)
+    gears = both(lambda i: replace(mesh.gears[i], name="", shaft="", axis=0, hand=1))
+    return replace(bare, name="", label="", key="", grids=grids, gears=gears)
 
 
-def _worth_shifting(mesh: Mesh, center: iso286.Limits, grids: Grids) -> Toothing:
-    """Many toothings leave a range of validity whatever their shift. One shift shows which."""
-    unshifted = listing.unshifted(mesh, grids, center.size)
-    if mesh.waived_ranges is None or np.size(unshifted.module) * len(grids.profile_shift) < _WORTH_SIFTING:
-        return unshifted
-    pair = geometry(mesh, replace(unshifted, profile_shift=np.zeros_like(unshifted.module)), center.size)
-    return listing.where(unshifted, all_met(validity.range_margins(mesh, validity.ranges_at_any_shift(mesh, pair))))
-
-
-def _sound(mesh: Mesh, block: Toothing, center: iso286.Limits) -> tuple[Toothing, Array]:
-    """The block's sound toothings, and their sizes."""
+def _sound(mesh: Mesh, block: Toothing, center: iso286.Limits) -> tuple[Toothing, Array, Packed[Prepared]]:
+    """The block's sound toothings, their sizes, and their teeth ready to be rated."""
     pair = geometry(mesh, block, center.size)
-    margins = limits.geometry_margins(mesh, pair, assumed_allowances(mesh, pair, center), center)
+    allowances = assumed_allowances(mesh, pair, center)
+    margins = limits.geometry_margins(mesh, pair, allowances, center)
+    margins += validity.range_margins(mesh, validity.ranges_before_the_root(mesh, pair, allowances.lower))
     toothings = listing.where(block, pair.meshes & all_met(margins))
     teeth = cut(mesh, toothings, center)
     prepared = teeth.prepared
@@ -67,43 +66,78 @@ def _sound(mesh: Mesh, block: Toothing, center: iso286.Limits) -> tuple[Toothing
     outer = both(lambda i: outer_diameter(mesh, prepared.pair, i))
     areas = both(lambda i: face_area(mesh, prepared.pair, i))
     roots = limits.deepest_roots(prepared.pair, teeth.allowances)
-    return listing.take(toothings, keep), np.array(np.broadcast_arrays(*outer, *roots, *areas))[:, keep]
+    sizes, packed = np.array(np.broadcast_arrays(*outer, *roots, *areas)), Packed.of(prepared)
+    if len(keep) == len(packed):
+        return toothings, sizes, packed
+    return listing.take(toothings, keep), sizes[:, keep], packed.only(keep)
 
 
 class Stock:
     """Toothings are only ever added, so each keeps its number."""
 
-    def __init__(self, mesh: Mesh, center: iso286.Limits, cuts: Kept[Prepared]) -> None:
-        """`mesh` is `stocked`."""
-        self._mesh, self.center, self._cuts = mesh, center, cuts
+    def __init__(self, mesh: Mesh, center: iso286.Limits, cuts: Kept[Packed[Prepared]], looks_ahead: bool) -> None:
+        """`mesh` is `stocked`. A stock that `looks_ahead` expects to be asked for neighbouring ratios."""
+        self._mesh, self.center, self._cuts, self._looks_ahead = mesh, center, cuts, looks_ahead
         self.toothings = listing.joined([])
         self.sizes = np.empty((6, 0))  # both gears' outer diameters, root diameters and cross-sections
-        self._listed: set[tuple[int, int]] = set()
+        self._listed = np.empty(0, dtype=int)  # the codes of the tooth pairs
+        self._codes = np.empty(0, dtype=int)  # by toothing
 
-    def _add(self, pairs: list[tuple[int, int]]) -> None:
-        mesh, grids = self._mesh, replace(self._mesh.grids, teeth=tuple(pairs))
-        blocks = listing.blocks(_worth_shifting(mesh, self.center, grids), grids.profile_shift)
-        parts = [(self.toothings, self.sizes), *(_sound(mesh, block, self.center) for block in blocks)]
-        self.toothings = listing.joined([toothings for toothings, _ in parts])
-        self.sizes = np.concatenate([sizes for _, sizes in parts], axis=1)
-        self._listed.update(pairs)
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def _unlisted(self, pairs: Array) -> Array:
+        return np.asarray(pairs[~listing.are_among(listing.pair_codes(*pairs.T), self._listed)])
+
+    def _unshifted(self, pairs: Array) -> Toothing:
+        grids = replace(self._mesh.grids, teeth=tuple(map(tuple, pairs.tolist())))
+        return listing.unshifted(self._mesh, grids, self.center.size, sifted=True)
+
+    def _add(self, asking: Mesh, pairs: Array) -> None:
+        mesh, unshifted = self._mesh, self._unshifted(pairs)
+        are_few = np.size(unshifted.module) * len(mesh.grids.profile_shift) < _FEW_CANDIDATES
+        if self._looks_ahead and are_few and not asking.grids.teeth:
+            low, high = asking.ratio_bounds
+            near = listing.tooth_pairs(asking.within(low / _WIDER, high * _WIDER), mesh.grids, self.center.size)
+            every = np.concatenate([pairs, self._unlisted(near.astype(int))])
+            pairs = every[np.unique(listing.pair_codes(*every.T), return_index=True)[1]]
+            unshifted = self._unshifted(pairs)
+        self._listed = np.append(self._listed, listing.pair_codes(*pairs.T))
+        blocks = listing.blocks(unshifted, mesh.grids.profile_shift)
+        if not (parts := [_sound(mesh, block, self.center) for block in blocks]):
+            return
+        toothings, sizes, cuts = zip(*parts, strict=True)
+        before = self._cuts.pop(self)
+        has_every_cut = before is not None or not len(self)
+        self.toothings = listing.joined([self.toothings, *toothings])
+        self.sizes = np.concatenate([self.sizes, *sizes], axis=1)
+        self._codes = listing.pair_codes(*self.toothings.teeth)
+        if has_every_cut and len(self) <= _MOST_KEPT_WHOLE:
+            self._cuts.get(self, lambda: Packed.joined(cuts if before is None else [before, *cuts]))
 
     def numbers_for(self, mesh: Mesh) -> Array:
-        """The toothings that the mesh's ratio and teeth allow, in an order that no earlier question changes."""
+        """The toothings that the mesh's ratio and grids allow, in an order that no earlier question changes."""
         pairs = listing.tooth_pairs(mesh, mesh.grids, self.center.size).astype(int)
         pairs = pairs[np.asarray(all_met(limits.tooth_count_margins(mesh, (pairs[:, 0], pairs[:, 1]))))]
-        if new := [pair for pair in map(tuple, pairs.tolist()) if pair not in self._listed]:
-            self._add(new)
-        module, driver, driven, helix, _, pressure = listing.columns(self.toothings)
-        wanted, own = listing.pair_codes(*pairs.T), listing.pair_codes(driver, driven)
-        numbers = np.flatnonzero(np.isin(own, wanted))
+        if len(new := self._unlisted(pairs)):
+            self._add(mesh, new)
+        own, wanted = self.toothings, listing.pair_codes(*pairs.T)
+        numbers = np.flatnonzero(listing.within(own, mesh.grids, self._mesh.grids))
+        numbers = numbers[listing.are_among(self._codes[numbers], wanted)]
         by_teeth = np.argsort(wanted)
-        place = by_teeth[np.searchsorted(wanted, own[numbers], sorter=by_teeth)]
+        place = by_teeth[np.searchsorted(wanted, self._codes[numbers], sorter=by_teeth)]
+        module, _, _, helix, _, pressure = listing.columns(own)
         return np.asarray(numbers[np.lexsort((place, pressure[numbers], helix[numbers], module[numbers]))])
 
-    def cut(self, numbers: Array) -> Prepared:
-        return cut(self._mesh, listing.take(self.toothings, numbers), self.center).prepared
+    def _cut(self, numbers: Array) -> Packed[Prepared]:
+        return Packed.of(cut(self._mesh, listing.take(self.toothings, numbers), self.center).prepared)
 
-    def kept_cut(self, numbers: Array) -> Prepared:
-        """For toothings that are rated again and again."""
-        return self._cuts.get((self, numbers.tobytes()), lambda: self.cut(numbers))
+    def ready(self, numbers: Array, rows: Array) -> tuple[Packed[Prepared], Array]:
+        """Teeth that are ready to be rated, and the place of each row among them. `numbers` are a table's."""
+        is_evicted = self not in self._cuts and 2 * len(numbers) < len(self)
+        if len(self) <= _MOST_KEPT_WHOLE and not is_evicted:
+            return self._cuts.get(self, lambda: self._cut(np.arange(len(self)))), numbers[rows]
+        if len(numbers) <= _MOST_KEPT_WHOLE // 3:
+            return self._cuts.get((self, numbers.tobytes()), lambda: self._cut(numbers)), rows
+        distinct, places = np.unique(rows, return_inverse=True)
+        return self._cut(numbers[distinct]), places

@@ -8,13 +8,14 @@ import numpy as np
 from transopt.analysis.gears import limits
 from transopt.analysis.gears.pair import geometry, rate_pair
 from transopt.analysis.margins import all_met
-from transopt.model.choice import Choice, PairChoice
+from transopt.model.choice import Choice, PairChoice, Toothing
 from transopt.model.mesh import Mesh
 from transopt.model.problem import CenterDistance, Problem
 from transopt.results.exploration import Candidates
 from transopt.search.candidates import listing
+from transopt.search.candidates.set_listing import center_limits
 from transopt.standards import iso286
-from transopt.standards.arrays import Array
+from transopt.standards.arrays import Array, Flag, Real
 
 _MOST_DISTANCES = 13
 _ROWS_AT_THE_CHOSEN_DISTANCE, _ROWS_ELSEWHERE = 600, 70
@@ -24,21 +25,23 @@ def _spread(count: int, most: int) -> Array:
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
-def _columns(mesh: Mesh, chosen: PairChoice, center: iso286.Limits, most_rows: int) -> dict[str, Array]:
+def _plausible(mesh: Mesh, toothings: Toothing, distances: Real) -> Flag:
+    pair = geometry(mesh, toothings, distances)
+    keep = pair.meshes & (pair.eps_alpha >= 1) & limits.tooth_count_margins(mesh, toothings.teeth)[0].met
+    for gear in pair.gears:
+        keep = keep & (gear.san > 0) & np.where(gear.x < gear.x_min, mesh.limits.allow_undercut, gear.form_reserve >= 0)
+    return keep
+
+
+def _sample(mesh: Mesh, chosen: PairChoice, distance: float, most_rows: int) -> Toothing:
     angles = {"helix_angle": (chosen.toothing.helix_angle,), "pressure_angle": (chosen.toothing.pressure_angle,)}
-    grids, sound = replace(mesh.grids, **angles), []  # type: ignore[arg-type]
-    for block in listing.blocks(listing.unshifted(mesh, grids, center.size), grids.profile_shift):
-        pair = geometry(mesh, block, center.size)
-        keep = pair.meshes & (pair.eps_alpha >= 1) & limits.tooth_count_margins(mesh, block.teeth)[0].met
-        for gear in pair.gears:
-            keep = (
-                keep
-                & (gear.san > 0)
-                & np.where(gear.x < gear.x_min, mesh.limits.allow_undercut, gear.form_reserve >= 0)
-            )
-        sound.append(listing.where(block, keep))
-    toothings = listing.joined(sound)
-    toothings = listing.take(toothings, _spread(np.size(toothings.module), most_rows))
+    grids = replace(mesh.grids, **angles)  # type: ignore[arg-type]
+    blocks = listing.blocks(listing.unshifted(mesh, grids, distance), grids.profile_shift)
+    toothings = listing.joined([listing.where(block, _plausible(mesh, block, distance)) for block in blocks])
+    return listing.take(toothings, _spread(np.size(toothings.module), most_rows))
+
+
+def _columns(mesh: Mesh, chosen: PairChoice, toothings: Toothing, center: iso286.Limits) -> dict[str, Array]:
     rated = rate_pair(mesh, toothings, center, chosen.face_width, chosen.quality)
     driver, driven = rated.cut.pair.gears
     columns = {
@@ -68,17 +71,14 @@ def _columns(mesh: Mesh, chosen: PairChoice, center: iso286.Limits, most_rows: i
 def survey(problem: Problem, choice: Choice, center_distances: Sequence[CenterDistance]) -> dict[str, Candidates]:
     found = {}
     for index, (mesh, chosen) in enumerate(zip(problem.meshes, choice.pairs, strict=True)):
-        offered, own, parts = (
-            center_distances[mesh.distance_index].distances,
-            choice.center_distances[mesh.distance_index],
-            [],
-        )
-        if problem.shares_gears(index):  # its set was chosen as a whole, and cannot move alone
-            offered = ()
-        for distance in sorted({own, *(offered[i] for i in _spread(len(offered), _MOST_DISTANCES))}):
+        own = choice.center_distances[mesh.distance_index]
+        # A set was chosen as a whole, so its meshes cannot move alone.
+        offered = () if problem.shares_gears(index) else center_distances[mesh.distance_index].distances
+        distances, parts = sorted({own, *(offered[i] for i in _spread(len(offered), _MOST_DISTANCES))}), []
+        for distance in distances:
             most_rows = _ROWS_AT_THE_CHOSEN_DISTANCE if distance == own else _ROWS_ELSEWHERE
-            center = iso286.limits(distance, choice.center_distance_class)
-            parts.append(_columns(mesh, chosen, center, most_rows // (1 + len(mesh.duty.bins) // 20) + 1))
-        columns = {name: np.concatenate([part[name] for part in parts]).tolist() for name in parts[0]}
-        found[mesh.name] = Candidates.model_validate(columns)
+            parts.append(_sample(mesh, chosen, distance, most_rows // (1 + len(mesh.duty.bins) // 20) + 1))
+        of_rows = np.repeat(distances, [np.size(part.module) for part in parts])
+        columns = _columns(mesh, chosen, listing.joined(parts), center_limits(of_rows, choice.center_distance_class))
+        found[mesh.name] = Candidates.model_validate({name: values.tolist() for name, values in columns.items()})
     return found

@@ -5,8 +5,10 @@ A row is a toothing that meets every limit that width and grade leave unchanged.
 
 from collections.abc import Callable, Hashable, Iterable
 from copy import copy
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from functools import lru_cache
+from itertools import product
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -16,15 +18,19 @@ from transopt.analysis.gears.method import Cells
 from transopt.analysis.gears.strength import governing_bins, is_strong_enough
 from transopt.analysis.margins import all_met
 from transopt.config.schema.common_tables import OptimizerTable
+from transopt.frozen import frozen
 from transopt.model.choice import PairChoice
 from transopt.model.mesh import Grids, Mesh, ShaftClearance
 from transopt.search.candidates import listing
+from transopt.search.candidates.packed import Packed
 from transopt.search.candidates.stock import Stock
 from transopt.search.candidates.verdicts import FEASIBLE, INFEASIBLE, UNKNOWN, Verdicts
 from transopt.search.candidates.weights import Goal, angle_weight, grade_weight
 from transopt.search.candidates.width_bound import least_width
-from transopt.standards.arrays import Array, Both, Real, T, both, map_arrays
+from transopt.standards.arrays import Array, Both, Real, T, both
 from transopt.standards.iso6336.rating import Prepared
+
+Grid: TypeAlias = tuple[float, ...]
 
 ANY_RADII = (np.inf, np.inf)
 _NOT_SOUGHT, _NONE = -2, -1
@@ -32,10 +38,9 @@ _TIE = 1e-8  # kg; more than the rounding by which a queue is sorted
 _CELLS_A_BATCH = 16_384
 _CELLS_WORTH_A_CALL = 2048  # fewer take nearly as long
 _MOST_CELLS_AT_ONCE = 500_000
-_MOST_ROWS_CUT_WHOLE = 4000
 
 
-@dataclass(frozen=True)
+@frozen
 class Front:
     """The cells worth having: each is wider than the one before, and better."""
 
@@ -45,8 +50,10 @@ class Front:
     columns: Array
 
 
-def _taken(prepared: Prepared, places: Array) -> Prepared:
-    return map_arrays(prepared, lambda values: values[places])
+@lru_cache(maxsize=1024)
+def _columns_in(widths: Grid, qualities: Grid, wanted_widths: Grid, wanted_qualities: Grid) -> Array:
+    every = product(widths, qualities[::-1])
+    return np.flatnonzero([width in wanted_widths and quality in wanted_qualities for width, quality in every])
 
 
 class Table:
@@ -55,6 +62,7 @@ class Table:
         grids = mesh.grids
         self.numbers = stock.numbers_for(mesh)  # of its rows, in the stock
         self.toothings, sizes = listing.take(stock.toothings, self.numbers), stock.sizes[:, self.numbers]
+        self._codes = listing.pair_codes(*self.toothings.teeth)
         self._tips = (sizes[0], sizes[1])
         self._roots = (sizes[2], sizes[3])
         self._areas = (sizes[4], sizes[5])
@@ -76,7 +84,7 @@ class Table:
 
         The width bound holds under any stand-in. A verdict does not: a greater KHbeta lowers KFalpha.
         """
-        row_of = np.full(self._stock.sizes.shape[1], -1)
+        row_of = np.full(len(self._stock), -1)
         row_of[self.numbers] = np.arange(len(self.numbers))
         for other in others:
             theirs = np.flatnonzero(row_of[other.numbers] >= 0)
@@ -85,19 +93,13 @@ class Table:
             if len(own) and other.mesh.setup.gap_over_error == self.mesh.setup.gap_over_error:
                 self._verdicts.take_over(own, other._verdicts, theirs)
 
-    def _cut(self, rows: Array) -> tuple[Prepared, Array]:
-        """Teeth that are ready to be rated, and the place of each row among them."""
-        if len(self.numbers) <= _MOST_ROWS_CUT_WHOLE:
-            return self._stock.kept_cut(self.numbers), rows
-        distinct, places = np.unique(rows, return_inverse=True)
-        return self._stock.cut(self.numbers[distinct]), places
-
     def bounds_of(self, rows: Array) -> Array:
         """The `least_widths` of these rows alone."""
         unknown = rows[np.isnan(self._least_widths[rows])]
         for start in range(0, len(unknown), _CELLS_A_BATCH):
             batch = unknown[start : start + _CELLS_A_BATCH]
-            self._least_widths[batch] = least_width(self.mesh, _taken(*self._cut(batch)))
+            teeth, places = self._stock.ready(self.numbers, batch)
+            self._least_widths[batch] = least_width(self.mesh, teeth.take(places))
         return np.asarray(self._least_widths[rows])
 
     @property
@@ -142,19 +144,16 @@ class Table:
         return PairChoice(listing.one(self.toothings, row), float(self._widths[column]), float(self._qualities[column]))
 
     def rows_in(self, grids: Grids) -> Array:
-        keep = self._allowed.copy()
-        for name in ("module", "helix_angle", "profile_shift", "pressure_angle"):
-            if getattr(grids, name) != getattr(self.mesh.grids, name):
-                keep &= np.isin(getattr(self.toothings, name), getattr(grids, name))
+        keep = self._allowed & listing.within(self.toothings, grids, self.mesh.grids)
         if grids.teeth and grids.teeth != self.mesh.grids.teeth:
-            keep &= np.isin(listing.pair_codes(*self.toothings.teeth), listing.pair_codes(*np.transpose(grids.teeth)))
+            keep &= listing.are_among(self._codes, listing.pair_codes(*np.transpose(grids.teeth)))
         return np.flatnonzero(keep)
 
     def front(self, grids: Grids, greatest_radii: Both[float], goal: Goal) -> Front:
         """Of the feasible cells within `grids` whose tip radii are below `greatest_radii`."""
         key = (grids, greatest_radii, goal)
         if key not in self._fronts:
-            columns = np.flatnonzero(np.isin(self._widths, grids.face_width) & np.isin(self._qualities, grids.quality))
+            columns = _columns_in(self.mesh.grids.face_width, self.mesh.grids.quality, grids.face_width, grids.quality)
             by_angle = goal is not Goal.COST
             rows = self._best_rows(replace(grids, face_width=(), quality=()), greatest_radii, by_angle, columns)
             rows, columns = rows[rows >= 0], columns[rows >= 0]
@@ -162,6 +161,13 @@ class Table:
             worth = undominated(widths, values)
             self._fronts[key] = Front(widths[worth], values[worth], rows[worth], columns[worth])
         return self._fronts[key]
+
+    def seek_every_column(self, grids: Grids) -> None:
+        """Finds the best row even of the columns that another beats."""
+        bare = replace(grids, face_width=(), quality=())
+        best = self._best.setdefault((bare, ANY_RADII, True), np.full(len(self._widths), _NOT_SOUGHT))
+        if len(sought := np.flatnonzero(best == _NOT_SOUGHT)):
+            best[sought] = self._first_feasible(self._queues(self.rows_in(bare), True, sought), None, True)
 
     def _weight(self, rows: Array, widths: Real, by_angle: bool) -> Array:
         mass = np.asarray(pair_mass(self.mesh, both(lambda i: self._areas[i][rows]), widths))
@@ -218,13 +224,14 @@ class Table:
         is_no_wider = self._widths[rivals] <= self._widths[columns, None]
         return list(columns[(is_better & is_no_wider).any(axis=1)].tolist())
 
-    def _first_feasible(self, queues: dict[int, Array], found: dict[int, int], by_angle: bool) -> list[int]:
-        """For each queue. `found` has the feasible rows of other columns, and gains those of these."""
+    def _first_feasible(self, queues: dict[int, Array], rivals: dict[int, int] | None, by_angle: bool) -> list[int]:
+        """For each queue. `rivals` are the feasible rows of other columns. Without them, no column counts as beaten."""
+        found = dict(rivals or {})
         first = dict.fromkeys(queues, _NONE)
         reach = max(16, _CELLS_WORTH_A_CALL // len(queues))
         while True:
             queues = {column: queue for column, queue in queues.items() if len(queue)}
-            for column in self._beaten(queues, found, by_angle):
+            for column in () if rivals is None else self._beaten(queues, found, by_angle):
                 first[column] = _NOT_SOUGHT
                 del queues[column]
             if not queues:
@@ -242,9 +249,9 @@ class Table:
                 queues[column] = queues[column][:0] if len(feasible) else queues[column][reach:]
             reach = min(3 * reach, max(_MOST_CELLS_AT_ONCE // len(queues), 16))
 
-    def _holds(self, mesh: Mesh, prepared: Prepared, rows: Array, columns: Array) -> Array:
+    def _holds(self, mesh: Mesh, teeth: Packed[Prepared], rows: Array, columns: Array) -> Array:
         at = slice(None) if len(rows) != 1 else 0  # one cell is rated faster in plain numbers
-        cells = Cells(_taken(prepared, rows[at]), self._widths[columns[at]], self._qualities[columns[at]])
+        cells = Cells(teeth.take(rows[at]), self._widths[columns[at]], self._qualities[columns[at]])
         return np.broadcast_to(is_strong_enough((mesh, cells)), rows.shape)
 
     def _rate(self, wanted: dict[int, Array]) -> None:
@@ -252,7 +259,7 @@ class Table:
         if not sum(counts):
             return
         rows, columns = np.concatenate(list(wanted.values())), np.repeat(list(wanted), counts)
-        prepared, of_cell = self._cut(rows)
+        teeth, of_cell = self._stock.ready(self.numbers, rows)
         verdicts = np.zeros(len(rows), dtype=bool)
         hopeful = np.arange(len(rows))
         for mesh in self._trials_of_strength:
@@ -260,7 +267,7 @@ class Table:
                 break
             batches = np.array_split(hopeful, 1 + len(hopeful) * max(len(mesh.duty.bins), 1) // _CELLS_A_BATCH)
             hopeful = np.concatenate(
-                [batch[self._holds(mesh, prepared, of_cell[batch], columns[batch])] for batch in batches]
+                [batch[self._holds(mesh, teeth, of_cell[batch], columns[batch])] for batch in batches]
             )
         verdicts[hopeful] = True
         for (column, its_rows), its_verdicts in zip(
@@ -272,5 +279,5 @@ class Table:
 def undominated(lengths: Array, values: Array) -> Array:
     """Indices, by rising length, of the entries that are better than every one as short."""
     order = np.lexsort((values, lengths.round(9)))
-    least = np.minimum.accumulate(values[order])
-    return order[np.diff(least, prepend=np.inf) < 0]
+    least = np.minimum.accumulate(np.concatenate(([np.inf], values[order])))
+    return order[least[1:] < least[:-1]]

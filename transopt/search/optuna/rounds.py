@@ -4,7 +4,8 @@ import json
 import math
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from copy import copy
+from dataclasses import asdict
 from datetime import datetime
 from functools import lru_cache
 from itertools import product
@@ -18,6 +19,7 @@ from optuna.storages import BaseStorage
 from optuna.trial import FrozenTrial, create_trial
 
 from transopt.config.schema.common_tables import OptimizerTable
+from transopt.frozen import frozen
 from transopt.results.step_records import StepCode
 
 Value: TypeAlias = float | str
@@ -34,7 +36,7 @@ _SAMPLERS: dict[str, Callable[[int], BaseSampler]] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     values: tuple[float, ...]
     constraints: dict[str, float]  # by limit; above 0 where it is broken
@@ -46,7 +48,7 @@ class Outcome:
         return all(violation <= 0 for violation in self.constraints.values())
 
 
-@dataclass(frozen=True)
+@frozen
 class Topic:
     """What a study is called, and what it seeks."""
 
@@ -58,7 +60,7 @@ class Topic:
     number: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Round:
     subject: str
     space: Mapping[str, Sequence[Value]]
@@ -151,6 +153,13 @@ def carry_out(study: optuna.Study, storage: BaseStorage, trial: optuna.Trial, ta
     return outcome.values
 
 
+class _WholeTrial(FrozenTrial):
+    """A trial whose parts nothing changes. Optuna's storages copy each trial deeply, which these are spared."""
+
+    def __deepcopy__(self, _: dict[int, Any]) -> "_WholeTrial":
+        return copy(self)
+
+
 def trial_at(task: Round, point: Params) -> FrozenTrial:
     """Judges a point that needs no sampler. A trial made whole costs far less than one that is asked for and told."""
     start = datetime.now()
@@ -167,6 +176,7 @@ def trial_at(task: Round, point: Params) -> FrozenTrial:
     trial.params = fixed
     trial.distributions = {task.name_of(variable): _distribution(values) for variable, values in task.space.items()}
     trial.datetime_start = start
+    trial.__class__ = _WholeTrial
     return trial
 
 

@@ -1,12 +1,13 @@
 """The reducer that one plan leaves: its stages, its fold, and the shafts and shell around them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis.evaluation import Evaluation, evaluate
 from transopt.analysis.margins import all_met
 from transopt.analysis.shafts.parts import spacer_diameter
 from transopt.config.schema.reducer_tables import ReducerTable
+from transopt.frozen import frozen
 from transopt.model.choice import Choice, PairChoice
 from transopt.model.mesh import Mesh, ShaftClearance
 from transopt.model.problem import Problem
@@ -68,7 +69,7 @@ def _lightest_pairs(
     return None
 
 
-@dataclass(frozen=True)
+@frozen
 class Stages:
     """A pair for each stage: the lightest that hold under the shafts' needs, or else the nearest."""
 

@@ -1,11 +1,12 @@
 """The course for a reducer, whose shell is drawn around its gears: two studies for the stages, and one for backlash."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis.evaluation import Evaluation
 from transopt.analysis.gears.pair import RatedPair
 from transopt.errors import NoFeasibleDesignError
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.results import records
 from transopt.search.course import Decided, with_backlash
@@ -22,7 +23,7 @@ _MOST_RANKED = 10
 _SURVEYED_RATIOS = 1.04
 
 
-@dataclass(frozen=True)
+@frozen
 class Start:
     best: Evaluation
     plans: Plans

@@ -1,7 +1,7 @@
 """Estimates the volume or mass of many reducers from their gears alone, and from one similar reducer with shafts."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from transopt.analysis.gears.pair import geometry
 from transopt.analysis.placement import shell
 from transopt.analysis.shafts.parts import spacer_diameter
 from transopt.config.schema.reducer_tables import ReducerTable
+from transopt.frozen import frozen
 from transopt.model.choice import Choice
 from transopt.model.problem import Problem
 from transopt.search.reducers.folds import room_missed
@@ -18,7 +19,7 @@ from transopt.standards.arrays import Array, Both
 _TURNS = np.exp(1j * np.radians(np.arange(0, 90, 1.0)))  # of the shell around a folded chain
 
 
-@dataclass(frozen=True)
+@frozen
 class Outlines:
     """The gears of many reducers. Each array has a row for each reducer and a column for each stage."""
 
@@ -44,7 +45,7 @@ def _inside(spec: ReducerTable, centers: Array, radii: Array, length: Array) -> 
     return np.where(shell.oversize(spec, width, height) > 0, np.inf, shell.shell_volume(spec, width, height, length))
 
 
-@dataclass(frozen=True)
+@frozen
 class Estimate:
     """What one evaluated reducer tells of those like it. Their shafts are taken to be as thick as its own."""
 

@@ -1,6 +1,5 @@
 """What a reducer's trial is given besides its plan, and what it leaves for later trials. Both can be stored."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from pydantic import TypeAdapter
@@ -10,6 +9,7 @@ from transopt.analysis.gears.limits import MESHING
 from transopt.analysis.shafts.hubs import choose_key
 from transopt.analysis.shafts.shaft_set import ShaftSet
 from transopt.analysis.shafts.statics import loads_of
+from transopt.frozen import frozen
 from transopt.model.choice import PairChoice, Toothing
 from transopt.model.mesh import Mesh
 from transopt.search.judge import constraints_of
@@ -53,7 +53,7 @@ class Pair(NamedTuple):
         return PairChoice(toothing, self.face_width, self.quality)
 
 
-@dataclass(frozen=True)
+@frozen
 class Hints:
     needs: Needs
     pairs: tuple[Pair, ...] = ()  # to try first. Without them, the plan's lightest are
@@ -61,7 +61,7 @@ class Hints:
     to_beat: tuple[Estimate, float] | None = None  # later gears get shafts only if their estimate is below this value
 
 
-@dataclass(frozen=True)
+@frozen
 class Findings:
     """Of the last reducer that a trial evaluated."""
 

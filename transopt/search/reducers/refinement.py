@@ -6,10 +6,11 @@ the valley's floor rough, so steps from plan to plan stop early.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from transopt.analysis.face_load.stand_in import lower_step
+from transopt.frozen import frozen
 from transopt.search.optuna.batches import BATCH
 from transopt.search.optuna.rounds import FinishedTrial, Params, Round, Value, notes_of, rank
 from transopt.search.optuna.run_studies import Studies
@@ -29,7 +30,7 @@ _POLISHED = 2
 _RULE = "Exact teeth, widths and center distances around the best reducer, in the order of their estimates."
 
 
-@dataclass(frozen=True)
+@frozen
 class Tried:
     plan: Params
     rank: tuple[float, float]

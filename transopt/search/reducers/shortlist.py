@@ -6,12 +6,13 @@ levels of load, and the stages are joined one after the other.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from transopt.analysis.margins import ROUNDING
 from transopt.analysis.shafts.hubs import least_hub_diameter
+from transopt.frozen import frozen
 from transopt.model.ratios import ratio_bounds
 from transopt.search.candidates import listing
 from transopt.search.candidates.table_cache import TableCache
@@ -33,7 +34,7 @@ _RATIO_CLASS = 0.01  # in the logarithm. Thinning keeps the best of each class
 _CHAINS_A_BATCH = 200
 
 
-@dataclass(frozen=True)
+@frozen
 class Reach:
     """How far from the known reducer to look."""
 
@@ -45,7 +46,7 @@ class Reach:
 FAR, NEAR = Reach(math.inf, 1.6, 10), Reach(1.07, 1.2, 15)
 
 
-@dataclass(frozen=True)
+@frozen
 class Listed:
     distances: tuple[float, ...]  # by stage
     pairs: tuple[Pair, ...]

@@ -1,6 +1,6 @@
 """Which pairs of its table a reducer's stage may take: each toothing at the narrowest face that holds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from transopt.analysis.gears.method import Cells
 from transopt.analysis.gears.pair import cut
 from transopt.analysis.gears.strength import strength
 from transopt.analysis.margins import ROUNDING, Code, Margin, all_met
+from transopt.frozen import frozen
 from transopt.model.choice import Toothing
 from transopt.model.mesh import Grids
 from transopt.search.candidates import listing
@@ -38,7 +39,7 @@ def narrow_front(table: Table, grids: Grids) -> Front:
     return up_to(front.widths[0] * _WIDTHS_WORTH_RATING) if len(front.rows) else front
 
 
-@dataclass(frozen=True)
+@frozen
 class Options:
     """Toothings that hold under one load, each at its narrowest face."""
 

@@ -1,7 +1,6 @@
 """Chooses the housing bearings of one shaft: their arrangement, types and sizes."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -10,6 +9,7 @@ from transopt.analysis.margins import ROUNDING, badness
 from transopt.analysis.shafts.bearing_sets import BearingDuty, BearingPlace, Trials, rate_trials
 from transopt.config.build.bearing_catalogue import BearingCatalogue, bearing_catalogue
 from transopt.config.build.shafting import Shafting
+from transopt.frozen import frozen
 from transopt.model.bearings import MountedBearing, Role
 from transopt.standards.arrays import Array
 from transopt.standards.bearing_mounting import adjusted_axial_load, induced_share
@@ -22,7 +22,7 @@ _MASS_FOR_BORE = 1.15
 _RELUCTANCE = 1e-6
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Option:
     """The catalogue's rows that are tried at one place in one role."""
 
@@ -32,7 +32,7 @@ class _Option:
     axial: Array  # (rows, cases)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Pick:
     """The best bearings for some of the places."""
 

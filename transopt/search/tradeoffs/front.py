@@ -1,7 +1,7 @@
 """The Pareto front of gears alone. A trial tightens a limit for each objective, and takes the lightest design."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from transopt.analysis.gears.pair import RatedPair
 from transopt.analysis.margins import Code
 from transopt.analysis.stack import slots, stack_length
 from transopt.config.schema.tradeoff_tables import Objective, TradeoffsTable
+from transopt.frozen import frozen
 from transopt.model.choice import Choice
 from transopt.model.mesh import Mesh
 from transopt.model.problem import Problem
@@ -20,7 +21,7 @@ from transopt.search.state import Search
 from transopt.search.tradeoffs.relaxations import with_limits, with_safeties
 
 
-@dataclass(frozen=True)
+@frozen
 class _Aim:
     label: str
     direction: Direction

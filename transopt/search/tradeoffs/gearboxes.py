@@ -1,9 +1,10 @@
 """Builds whole gearboxes near a run's winner, under limits other than the config's."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis.evaluation import Evaluation, evaluate
 from transopt.errors import NoFeasibleDesignError
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.search.course import with_backlash
 from transopt.search.optuna.rounds import Params
@@ -15,14 +16,14 @@ from transopt.search.whole.needs import Needs
 from transopt.search.whole.settling import Attempt, Settler, evaluated
 
 
-@dataclass(frozen=True)
+@frozen
 class Built:
     evaluation: Evaluation
     value: float  # of the run's objective, in kg or in mm3
     planned: Problem  # with the loads and the tolerances that its gears were searched under
 
 
-@dataclass(frozen=True)
+@frozen
 class Winner:
     """The plan that a run chose, and all that its gearbox is built again from."""
 

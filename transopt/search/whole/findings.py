@@ -1,12 +1,12 @@
 """What a trial of the whole gearbox leaves for later trials. It is stored, so a resumed run has it too."""
 
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from transopt.analysis.evaluation import Evaluation
+from transopt.frozen import frozen
 from transopt.results.step_records import NOT_SIZED
 from transopt.search.judge import constraints_of
 from transopt.search.optuna.rounds import FinishedTrial, Outcome, Params, notes_of
@@ -20,7 +20,7 @@ _MOST_ORDERS, _ERROR_OF_THE_ESTIMATE = 10, 0.02
 _SOFT = 0.25  # of the manufacturing error: a gap that no slope corrects, and that is worth a thicker shaft
 
 
-@dataclass(frozen=True)
+@frozen
 class Hints:
     """What a trial is given besides its parameters."""
 
@@ -29,7 +29,7 @@ class Hints:
     attempt: Attempt
 
 
-@dataclass(frozen=True)
+@frozen
 class Findings:
     move: str
     origin: int | None
@@ -49,7 +49,7 @@ class Findings:
     orders: tuple[dict[str, float | str], ...] = ()  # of the stack, that promise a better gearbox
 
 
-@dataclass(frozen=True)
+@frozen
 class Tried:
     number: int
     params: Params

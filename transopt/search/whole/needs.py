@@ -1,11 +1,12 @@
 """What shafts, bearings and synchronizers ask of the gears, as limits inside the search of the gears."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from transopt.analysis.face_load.on_shafts import is_stated
+from transopt.frozen import frozen
 from transopt.model.mesh import Mesh, ShaftClearance
 from transopt.model.problem import Problem
 from transopt.standards.arrays import Both, both
@@ -13,7 +14,7 @@ from transopt.standards.arrays import Both, both
 _USUAL_GAP = 0.519  # one of the stand-in's steps
 
 
-@dataclass(frozen=True)
+@frozen
 class MeshNeeds:
     """Pairs are (driver, driven). A size of 0 asks for nothing."""
 
@@ -41,7 +42,7 @@ class MeshNeeds:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Needs:
     meshes: tuple[MeshNeeds, ...]
     length: float = 0.0  # that the stack takes beyond what the config states

@@ -1,9 +1,8 @@
 """What the study of the whole gearbox minimizes, and how far that lets it look."""
 
-from dataclasses import dataclass
-
 from transopt.analysis.evaluation import Evaluation
 from transopt.analysis.mass import total_mass
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.search.judge import Verdict
 from transopt.search.state import WEIGHTED_MASS
@@ -12,7 +11,7 @@ _SIZINGS_FOR_THE_GEARS_MASS = 10
 _SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS, _MOST_SIZINGS = 200, 26, 48  # a sizing's cost grows with the meshes
 
 
-@dataclass(frozen=True)
+@frozen
 class Objective:
     label: str
     rule: str

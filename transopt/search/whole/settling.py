@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis import limit_checks
 from transopt.analysis.evaluation import Evaluation, evaluate
@@ -10,6 +10,7 @@ from transopt.analysis.limit_check import LimitCheck
 from transopt.analysis.placement.two_axes import ROUGH
 from transopt.config.build.stack_order import reordered
 from transopt.errors import NoFeasibleDesignError
+from transopt.frozen import frozen
 from transopt.model.choice import Choice
 from transopt.model.problem import Problem
 from transopt.model.stack_order import StackOrder
@@ -28,7 +29,7 @@ _MUCH_HEAVIER = 1.1  # gears that are forced to a size get wide, which lengthens
 _WARM_START = 0.9  # of a shaft's last diameter. Starting there saves most of the sizing's trials
 
 
-@dataclass(frozen=True)
+@frozen
 class Attempt:
     """Where settling starts, and when it may give up."""
 
@@ -45,7 +46,7 @@ def _score(search: Search) -> float:
     return search.judge(search.choice).score
 
 
-@dataclass(frozen=True)
+@frozen
 class Settled:
     """The last turn. `evaluation` is that of the last gears which got shafts, if any did."""
 

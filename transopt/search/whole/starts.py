@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from transopt.analysis.stack import longest_row, slots
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.search.lookahead import Lookahead, Space
 from transopt.search.optuna.rounds import FinishedTrial, Params
@@ -15,7 +16,7 @@ from transopt.search.whole.needs import Needs, usual_face_loads
 _SHORT_SLEEVE = 12.0  # mm
 
 
-@dataclass(frozen=True)
+@frozen
 class RankedPlan:
     plan: Params
     score: float  # of its gears

@@ -1,12 +1,12 @@
 """The study of the whole gearbox. Each trial settles gears, shafts, bearings and synchronizers for one plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from transopt.analysis.evaluation import Evaluation
 from transopt.analysis.mass import total_mass
 from transopt.errors import NoFeasibleDesignError
+from transopt.frozen import frozen
 from transopt.model.choice import Choice
 from transopt.search.optuna.rounds import GEARBOX, FinishedTrial, Outcome, Params, Round, Topic, Value
 from transopt.search.optuna.run_studies import Studies
@@ -26,7 +26,7 @@ _SIZINGS_FOR_A_FIRST_DESIGN = 24
 _TRIALS_FOR_EACH_SIZING = 4  # most trials end with their gears, and cost little
 
 
-@dataclass(frozen=True)
+@frozen
 class Whole:
     """A gearbox that holds, and the search of its gears under what its shafts ask for."""
 

@@ -1,10 +1,11 @@
 """Gears and shafts in turn: the gears get shafts, and the next gears allow for what those ask."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Generic, Protocol, TypeVar
 
 from transopt.analysis.evaluation import Evaluation
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.search.whole.asking import LEAST_GROWTH, MOST_GROWTH, asked_by
 from transopt.search.whole.needs import Needs
@@ -20,7 +21,7 @@ class Gears(Protocol):
 G = TypeVar("G", bound=Gears)
 
 
-@dataclass(frozen=True)
+@frozen
 class Turn(Generic[G]):
     """`evaluation` is that of the last gears which got shafts, if any did."""
 
@@ -30,7 +31,7 @@ class Turn(Generic[G]):
     sizings: int = 0
 
 
-@dataclass(frozen=True)
+@frozen
 class Turns(Generic[G]):
     """What differs between a gearbox in a given housing and a reducer."""
 

@@ -1,9 +1,9 @@
 """The variables of the study of the whole gearbox, and the moves that change them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from transopt.config.build.stack_order import order_of
+from transopt.frozen import frozen
 from transopt.search.optuna.rounds import Params, Value
 from transopt.search.whole import narrowing, stack_orders
 from transopt.search.whole.findings import Tried
@@ -18,7 +18,7 @@ def stiffening(shaft: str) -> str:
     return f"least_diameter [{shaft}]"
 
 
-@dataclass(frozen=True)
+@frozen
 class Move:
     name: str
     params: Params

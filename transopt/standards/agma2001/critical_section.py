@@ -1,9 +1,8 @@
 """Where Lewis's parabola touches the fillet that a rack cuts in a spur gear. Lengths are in modules."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Flag, Real, positive, sin_and_cos
 from transopt.standards.iso21771 import inv
 
@@ -11,7 +10,7 @@ _NEWTON_STEPS = 4
 _SETTLED = 1e-3  # rad; the stress is stationary at the section, so its error is of the order of the square
 
 
-@dataclass(frozen=True)
+@frozen
 class Tool:
     """The rack that cuts a gear: its pressure angle in radians, and its sizes in modules."""
 
@@ -21,7 +20,7 @@ class Tool:
     protuberance: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class CriticalSection:
     """The section's thickness sF, the load's height hF above it, the fillet's radius, and the load's angle."""
 

@@ -3,17 +3,16 @@
 Up to an overlap ratio of 1 a pair is rated at single contact; above it, at mid height for I and at the tip for J.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.agma2001.critical_section import Tool, critical_section
 from transopt.standards.arrays import Both, Flag, Real, both, positive
 from transopt.standards.iso53 import Rack
 from transopt.standards.iso21771 import Pair, of_pinion, of_wheel, roll_length_at
 
 
-@dataclass(frozen=True)
+@frozen
 class Contact:
     """The parts of the pitting factor I that do not depend on the face width."""
 
@@ -23,7 +22,7 @@ class Contact:
     overlap_gain: Real  # of Cpsi squared, for each unit of overlap ratio
 
 
-@dataclass(frozen=True)
+@frozen
 class ToothForm:
     """A tooth's critical section in mm under one load, with its form factor Y and stress correction factor Kf."""
 
@@ -38,7 +37,7 @@ class ToothForm:
     exists: Flag
 
 
-@dataclass(frozen=True)
+@frozen
 class Tooth:
     """A tooth's form under a load at its highest point of single contact, and under one at its tip."""
 
@@ -47,7 +46,7 @@ class Tooth:
     tip: ToothForm
 
 
-@dataclass(frozen=True)
+@frozen
 class GeometryFactors:
     """The factors I and J, with the overlap ratio mF, load sharing ratio mN and helical overlap factor Cpsi."""
 

@@ -1,7 +1,8 @@
 """What an AGMA rating needs besides the geometry and the description of the gears that it shares with ISO 6336."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both
 from transopt.standards.iso6336.inputs import Given, Setup
 
@@ -18,7 +19,7 @@ GEARINGS = {
 RELIABILITY_FACTORS = {0.5: 0.70, 0.9: 0.85, 0.99: 1.0, 0.999: 1.25, 0.9999: 1.5}
 
 
-@dataclass(frozen=True)
+@frozen
 class AgmaSetup:
     """The choices of an AGMA 2001 rating, with each gear's allowable stress numbers in MPa."""
 

@@ -1,10 +1,10 @@
 """The factors that raise the stresses: dynamics, load distribution, size, rim and elasticity."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.agma2001.inputs import GEARINGS, AgmaSetup
 from transopt.standards.arrays import Both, Real, positive
 from transopt.standards.iso6336.inputs import Material
@@ -16,7 +16,7 @@ _FPM_PER_M_S = 196.85
 _SIZE_FACTORS = ((5, 6, 8, 12, 20), (1.0, 1.05, 1.15, 1.25, 1.4))  # by normal module
 
 
-@dataclass(frozen=True)
+@frozen
 class Dynamic:
     """The dynamic factor Kv, with the quality number, the pitch line velocity and its limit in m/s."""
 
@@ -26,7 +26,7 @@ class Dynamic:
     Kv: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Distribution:
     """The load distribution factor Km, and the factors that it is made of."""
 

@@ -1,9 +1,10 @@
 """Stresses, strengths and safeties. Both safeties are ratios of stresses."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.agma2001 import geometry_factors as geometry
 from transopt.standards.agma2001 import load_factors, strength
 from transopt.standards.agma2001.inputs import AgmaSetup
@@ -14,7 +15,7 @@ from transopt.standards.iso21771 import Gear, Pair, first_is_pinion, overlap_rat
 _IDLER_FACTOR = 0.7
 
 
-@dataclass(frozen=True)
+@frozen
 class FixedFactors:
     """The factors of AGMA 2001 that do not depend on face width, grade or load."""
 
@@ -28,7 +29,7 @@ class FixedFactors:
     YM: Both[Real]
 
 
-@dataclass(frozen=True)
+@frozen
 class AgmaPrepared:
     """All that is the same at every face width, grade and load."""
 
@@ -39,7 +40,7 @@ class AgmaPrepared:
     can_be_rated: Flag
 
 
-@dataclass(frozen=True)
+@frozen
 class AgmaRating:
     """A pair's AGMA rating under one load: the force in N, the factors, the stresses in MPa and the safeties."""
 

@@ -3,10 +3,9 @@
 The section lies where the fillet's tangent makes 30 degrees with the tooth's center line, or 60 degrees on a ring.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards import shaper_cut
 from transopt.standards.arrays import Flag, Real, clip, cos_from_tan, maximum, minimum, positive
 from transopt.standards.iso21771 import Cutter, Gear, Section, section, virtual_teeth
@@ -14,7 +13,7 @@ from transopt.standards.iso21771 import Cutter, Gear, Section, section, virtual_
 _EXTERNAL_TANGENT, _RING_TANGENT = np.pi / 6, np.pi / 3
 
 
-@dataclass(frozen=True)
+@frozen
 class CriticalSection:
     """The root section at which ISO 6336-3 takes the bending stress, in normal modules."""
 

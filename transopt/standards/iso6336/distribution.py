@@ -1,9 +1,8 @@
 """Part 1: how the load spreads over the face (method C) and between tooth pairs (method B)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Real, both, maximum, minimum, positive, where
 from transopt.standards.iso6336 import running_in
 from transopt.standards.iso6336.inputs import PinionShaft, Setup
@@ -24,7 +23,7 @@ HELIX_MODIFICATIONS = {
 _ARRANGEMENTS = {"a": (0.48, 0.8), "b": (-0.48, -0.8), "c": (1.33, 1.33), "d": (-0.36, -0.6), "e": (-0.6, -1.0)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Face:
     """The face load factors, with the mean load Fm in N and the misalignments in µm that they follow from."""
 
@@ -42,7 +41,7 @@ class Face:
     KFbeta: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Transverse:
     """The transverse load factors, with their load FtH in N and the running-in allowance in µm."""
 

@@ -1,9 +1,8 @@
 """Part 1: the dynamic factor KV, by method B in every speed range and by method C."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real, both, clip, maximum, minimum, where
 from transopt.standards.iso6336 import running_in
 from transopt.standards.iso6336.inputs import Setup
@@ -24,7 +23,7 @@ _K1_SPUR = (2.1, 3.9, 7.5, 14.9, 26.8, 39.1, 52.8, 76.6, 102.6)
 _K1_HELICAL = (1.9, 3.5, 6.7, 13.3, 23.9, 34.8, 47.0, 68.2, 91.4)
 
 
-@dataclass(frozen=True)
+@frozen
 class Dynamic:
     """The dynamic factor KV and the terms of method B, with the resonance speed nE1 in rpm and running-in in µm."""
 

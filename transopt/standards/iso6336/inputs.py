@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
+from transopt.frozen import frozen
 from transopt.standards import iso1328
 from transopt.standards.arrays import Both, Real, both
 from transopt.standards.iso53 import Rack
@@ -23,7 +24,7 @@ GEAR_FACTORS = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Given:
     """Values that replace computed ones, by symbol."""
 
@@ -47,7 +48,7 @@ class Given:
         return both(lambda i: self.gear(symbol, i, computed[i]))
 
 
-@dataclass(frozen=True)
+@frozen
 class Material:
     """A gear's material and finish. Strengths and the modulus are in MPa, and roughness in µm."""
 
@@ -73,7 +74,7 @@ class Material:
     agma_allowables: tuple[float | None, float | None] = (None, None)  # as stated: bending, contact
 
 
-@dataclass(frozen=True)
+@frozen
 class RingBlank:
     """What makes a gear an internal one: the rim around its teeth, and the pinion-shaped cutter that cuts them."""
 
@@ -88,7 +89,7 @@ class RingBlank:
         return self.outer_diameter + 0 * deepest_root
 
 
-@dataclass(frozen=True)
+@frozen
 class GearSetup:
     """One gear's material, tool, blank and way of loading. Reliefs are in µm, and other lengths in mm."""
 
@@ -105,7 +106,7 @@ class GearSetup:
     ring: RingBlank | None = None  # only the second gear of a pair may be a ring
 
 
-@dataclass(frozen=True)
+@frozen
 class PinionShaft:
     """The pinion's place on its shaft in mm, for KHbeta by method C.
 
@@ -120,7 +121,7 @@ class PinionShaft:
     K_prime: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class GuardBand:
     """How far a search keeps from gains at the formulas' discontinuities. The standard's own rating has none."""
 
@@ -130,7 +131,7 @@ class GuardBand:
     no_gain_from_depth: bool = False  # YDT
 
 
-@dataclass(frozen=True)
+@frozen
 class Setup:
     """The two gears, the oil's viscosity in mm2/s at 40 C, and the editions and methods to rate them by."""
 
@@ -174,7 +175,7 @@ class Setup:
         return 2 if self.double_helical else 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Load:
     """A load case: the first gear's torque in N m and speed in rpm, the hours, and the application factor."""
 

@@ -1,10 +1,10 @@
 """Parts 2 and 3: strength against number of cycles."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Array, Both, Real, maximum
 from transopt.standards.iso6336.inputs import Material
 from transopt.standards.iso6336.treatments import SOME_PITTING_FLANK, STEEL_FLANK, Points
@@ -18,7 +18,7 @@ def _logarithms(points: Points) -> Both[Array]:
     return log_cycles, log_factors
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeCurve:
     """A life factor against load cycles: straight in log-log through its points, and flat outside them."""
 

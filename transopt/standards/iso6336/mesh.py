@@ -1,16 +1,15 @@
 """A pair at one face width, grade and load: what every load factor starts from."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards import iso1328
 from transopt.standards.arrays import Both, Real, both, maximum
 from transopt.standards.iso6336.inputs import Load, Setup
 from transopt.standards.iso21771 import Pair, mesh_forces, overlap_ratio
 
 
-@dataclass(frozen=True)
+@frozen
 class Mesh:
     """A loaded pair's widths in mm, forces in N, load per width w in N/mm, speeds in m/s and tolerances in µm."""
 

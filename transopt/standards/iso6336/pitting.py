@@ -1,9 +1,8 @@
 """Part 2: contact stress and pitting strength."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Real, both, clip, maximum, mean, minimum, positive, where
 from transopt.standards.iso6336.inputs import Setup
 from transopt.standards.iso6336.life import between, flank_curve
@@ -15,7 +14,7 @@ FLANK_MODIFICATIONS = {"none": 1.2, "experience": 1.07, "simulation": 1.0}
 _GREATEST_ZW = 1.2
 
 
-@dataclass(frozen=True)
+@frozen
 class Flanks:
     """The part of the pitting rating that does not depend on load or width."""
 
@@ -28,7 +27,7 @@ class Flanks:
     Rz10: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class ContactStress:
     """The contact stresses in MPa: nominal (sigmaH0), at the pitch point (sigmaHw), and of each gear."""
 
@@ -40,7 +39,7 @@ class ContactStress:
     sigmaH: Both[Real]
 
 
-@dataclass(frozen=True)
+@frozen
 class FlankStrength:
     """One gear's pitting stress limit sigmaHG in MPa, and the factors that it is made of."""
 

@@ -1,7 +1,8 @@
 """The order of work: stiffness, KV, KHbeta, KHalpha, stresses, strengths. Each K sees the load of those before it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Flag, Real, both, positive
 from transopt.standards.iso6336 import distribution, pitting, root
 from transopt.standards.iso6336.dynamic import Dynamic, dynamic
@@ -12,7 +13,7 @@ from transopt.standards.iso6336.stiffness import Body, Stiffness, body, rim_thic
 from transopt.standards.iso21771 import Pair, root_diameter
 
 
-@dataclass(frozen=True)
+@frozen
 class Prepared:
     """All that is the same at every face width, grade and load."""
 
@@ -27,7 +28,7 @@ class Prepared:
         return self.pair.meshes & self.forms[0].exists & self.forms[1].exists
 
 
-@dataclass(frozen=True)
+@frozen
 class Rating:
     """A pair's ISO 6336 rating under one load, from the forces to the safeties SH and SF."""
 

@@ -1,9 +1,8 @@
 """Part 3: tooth root stress and strength."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Real, both, clip, maximum, minimum, where
 from transopt.standards.iso6336.inputs import GearSetup, Material, Setup
 from transopt.standards.iso6336.life import between, root_curve
@@ -17,7 +16,7 @@ _IDLER_FACTOR = 0.7
 _SIZE_FACTORS = {"soft": (1.03, 0.006, 0.85), "hard": (1.05, 0.01, 0.8), "iron": (1.075, 0.015, 0.7)}
 
 
-@dataclass(frozen=True)
+@frozen
 class RootStress:
     """Each gear's root stress in MPa, nominal (sigmaF0) and in service, with the width bF in mm that carries it."""
 
@@ -31,7 +30,7 @@ class RootStress:
     sigmaF: Both[Real]
 
 
-@dataclass(frozen=True)
+@frozen
 class RootStrength:
     """One gear's root stress limit sigmaFG in MPa, and the factors that it is made of."""
 

@@ -1,9 +1,8 @@
 """Part 3: the form of a tooth and its root, loaded at the outer point of single contact."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Flag, Real, maximum, positive, where
 from transopt.standards.iso6336.critical_section import cut_by_rack, cut_by_shaper
 from transopt.standards.iso6336.inputs import GearSetup, Setup
@@ -13,7 +12,7 @@ THINNEST_RIM = 0.5  # of the tooth's depth
 THINNEST_RING_RIM = 1.75  # in normal modules
 
 
-@dataclass(frozen=True)
+@frozen
 class RootForm:
     """One tooth's critical section and lever in mm, and the factors YF, YS and YB that follow.
 

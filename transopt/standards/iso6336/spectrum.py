@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import TINY, Array, Both, Real, clip, maximum, where
 from transopt.standards.iso6336 import pitting, root
 from transopt.standards.iso6336.inputs import Setup
@@ -16,7 +16,7 @@ from transopt.standards.iso6336.rating import Prepared, Rating
 _BROKEN = 1e9  # the damage of a stress above the static strength
 
 
-@dataclass(frozen=True)
+@frozen
 class Fatigue:
     """The S-N line of one flank or root, set against the stress and the cycles of each load bin.
 

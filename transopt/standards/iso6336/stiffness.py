@@ -1,9 +1,8 @@
 """Part 1: tooth and mesh stiffness, and the mass that they carry."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Real, both, clip, maximum, mean, minimum, positive
 from transopt.standards.iso6336.inputs import Given, Setup
 from transopt.standards.iso21771 import Pair, of_pinion, of_wheel
@@ -13,7 +12,7 @@ _CM = 0.8
 _STEEL_MODULUS = 206_000.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Body:
     """The part of stiffness and inertia that does not depend on load or width."""
 
@@ -26,7 +25,7 @@ class Body:
     m_red: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Stiffness:
     """The single stiffness and the two mesh stiffnesses, in N/(mm µm)."""
 

@@ -1,10 +1,11 @@
 """Part 5: endurance limits from treatment, material quality and hardness, for 1 % probability of failure."""
 
 import re
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
+
+from transopt.frozen import frozen
 
 Quality: TypeAlias = Literal["ML", "MQ", "ME"]
 
@@ -17,7 +18,7 @@ _HV = (238, 266, 302, 345, 392, 446, 484, 513, 544, 577, 613, 653, 697, 746, 800
 CORES = {"25 HRC": 425.0, "25 HRC, high hardenability": 461.0, "30 HRC": 500.0}
 
 
-@dataclass(frozen=True)
+@frozen
 class _Line:
     """limit = slope x hardness + offset, from `softest` to `hardest`. Harder material gains nothing more."""
 

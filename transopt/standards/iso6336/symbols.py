@@ -1,10 +1,11 @@
 """Every figure of one pair's rating, by symbol, so that an engineer can follow it by hand."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import cache
 from typing import Any, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import both
 from transopt.standards.data_files import read_table
 from transopt.standards.iso6336 import life, pitting, root
@@ -18,7 +19,7 @@ Figure: TypeAlias = float | tuple[float, float]
 SIGNED_FOR_A_RING = ("z", "zn", "a", "d", "db", "dw", "da", "df", "dFf", "dNf", "dNa", "dm", "den")
 
 
-@dataclass(frozen=True)
+@frozen
 class Symbol:
     """How a figure is shown: its symbol, the group that it is listed in, its name and its unit."""
 

@@ -1,12 +1,13 @@
 """The standard's kinds of material, and the constants that each selects in parts 1 to 3."""
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from transopt.frozen import frozen
 
 Points: TypeAlias = tuple[tuple[float, float], ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Treatment:
     """A kind of material and heat treatment in ISO 6336, with the life curves and constants that it selects."""
 

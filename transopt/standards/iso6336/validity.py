@@ -37,9 +37,8 @@ def shift_sum_range(p: Pair, setup: Setup) -> Iterator[Range]:
         yield Range("c_th", SUM_OF_SHIFTS, p.gears[0].x + p.gears[1].x, -0.5, 2)
 
 
-def geometry_ranges(prepared: Prepared, setup: Setup, names: Both[str]) -> Iterator[Range]:
-    """The ranges that face width, grade and load leave unchanged."""
-    p = prepared.pair
+def pair_ranges(p: Pair, setup: Setup) -> Iterator[Range]:
+    """The ranges of the shifts, the contact ratio and the angles."""
     x = (p.gears[0].x, p.gears[1].x)
     yield from shift_sum_range(p, setup)
     if "c_prime" not in setup.given.of_pair:
@@ -60,6 +59,12 @@ def geometry_ranges(prepared: Prepared, setup: Setup, names: Both[str]) -> Itera
     )
     yield Range("eps_alpha", "the transverse contact ratio", p.eps_alpha, 1, 2.5)
     yield from angle_ranges(np.degrees(p.section.alpha_n), np.degrees(p.section.beta))
+
+
+def geometry_ranges(prepared: Prepared, setup: Setup, names: Both[str]) -> Iterator[Range]:
+    """The ranges that face width, grade and load leave unchanged."""
+    p = prepared.pair
+    yield from pair_ranges(p, setup)
     for gear, form, name in zip(p.gears, prepared.forms, names, strict=True):
         yield Range("YS", f"the {name}'s notch parameter qs", form.qs, 1, 8)
         yield from _scope_of_grades(

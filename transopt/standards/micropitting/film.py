@@ -1,15 +1,14 @@
 """The oil film at one point of the path of contact (ISO/TS 6336-22)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Real, both, positive
 from transopt.standards.iso21771 import Pair, diameter_at
 from transopt.standards.oil import Oil
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadedPair:
     """A pair under one load case, as the film's formulas need it."""
 
@@ -21,7 +20,7 @@ class LoadedPair:
     BM: Both[float]  # thermal contact coefficients, N/(m s^0.5 K)
 
 
-@dataclass(frozen=True)
+@frozen
 class Bulk:
     """The oil as it enters the contact, at the teeth's temperature."""
 
@@ -31,7 +30,7 @@ class Bulk:
     GM: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Film:
     """The contact at one point of the path: its curvature, stress, speeds, temperatures and film thickness h."""
 

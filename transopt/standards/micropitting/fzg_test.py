@@ -1,9 +1,10 @@
 """The film that the FZG micropitting test's gears (type C, FVA 54/7) had at the load stage where the oil failed."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
+from transopt.frozen import frozen
 from transopt.standards import iso21771
 from transopt.standards.iso53 import Rack
 from transopt.standards.micropitting.film import LoadedPair, bulk, film
@@ -21,7 +22,7 @@ _KV, _KHBETA = 1.05, 1.1
 _WIDTH, _RPM, _RA = 14.0, 2250.0, 0.5
 
 
-@dataclass(frozen=True)
+@frozen
 class FzgFilm:
     """The temperatures and the film of the test's gears at point A, the start of contact."""
 

@@ -1,9 +1,8 @@
 """Friction in the mesh, and the temperature to which it warms the teeth (ISO/TS 6336-22)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Flag, Real, positive
 from transopt.standards.iso21771 import Pair
 from transopt.standards.micropitting.film import LoadedPair, curvature_and_rolling
@@ -12,7 +11,7 @@ from transopt.standards.scuffing.friction import helical_load_factor
 from transopt.standards.scuffing.integral import tip_relief_factor
 
 
-@dataclass(frozen=True)
+@frozen
 class Heat:
     """The mean coefficient of friction mu, the teeth's bulk temperature, and the factors that they follow from."""
 

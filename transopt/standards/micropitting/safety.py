@@ -1,11 +1,11 @@
 """The thinnest of the seven films against the permissible one (ISO/TS 6336-22, method B)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Flag, Real, both, positive
 from transopt.standards.iso6336.inputs import Setup
 from transopt.standards.iso6336.rating import Rating
@@ -28,7 +28,7 @@ LEAST_SUITED_RELIEF, MOST_RELIEF = 1 / 3, 2.5
 _INSET = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Surfaces:
     """What the method asks of the two gears' flanks."""
 
@@ -39,7 +39,7 @@ class Surfaces:
     relieved: Both[Flag]  # adequately, where each gear's tip is in contact
 
 
-@dataclass(frozen=True)
+@frozen
 class Micropitting:
     """A pair's micropitting rating under one load, from the seven films to the safety S_lambda."""
 

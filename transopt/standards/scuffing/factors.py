@@ -1,10 +1,10 @@
 """What both methods start from."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real, positive
 from transopt.standards.iso6336.inputs import Setup
 from transopt.standards.iso6336.rating import Rating
@@ -19,7 +19,7 @@ THERMAL_CONTACT = math.sqrt(50 * 3.8)
 STRUCTURAL_FACTORS = {"NT": 1.5, "NV nitrided": 1.5, "NV nitrocarburized": 1.5}
 
 
-@dataclass(frozen=True)
+@frozen
 class Factors:
     """What both methods share. The load wBt is in N/mm, the relief Ceff in µm, and the viscosity in mPa s."""
 

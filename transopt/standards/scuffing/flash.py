@@ -1,11 +1,11 @@
 """Part 20: the hottest point on the path of contact, by Blok's flash temperature."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real, both, positive
 from transopt.standards.iso6336.inputs import Setup
 from transopt.standards.iso6336.rating import Rating
@@ -19,7 +19,7 @@ from transopt.standards.scuffing.load_sharing import Sharing
 INSET = 1e-6
 
 
-@dataclass(frozen=True)
+@frozen
 class Flash:
     """The figures of the flash temperature method. The mean and greatest flash are in K, other temperatures in C."""
 
@@ -34,7 +34,7 @@ class Flash:
     flash_SB: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Path:
     """The path of contact in base pitches from its start, at the driven gear's tip."""
 

@@ -1,9 +1,8 @@
 """Part 21: a weighted mean of the flank temperature, scaled from the flash temperature at the pinion's tip."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Real, both, positive
 from transopt.standards.iso6336.inputs import Setup
 from transopt.standards.iso6336.rating import Rating
@@ -20,7 +19,7 @@ RELIEF_COUNTS_TO_GRADE = 6
 LEAST_ADDENDUM_RATIO = 1e-3
 
 
-@dataclass(frozen=True)
+@frozen
 class Integral:
     """The figures of the integral temperature method. The mean flash is in K, other temperatures in C."""
 

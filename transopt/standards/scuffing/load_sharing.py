@@ -1,16 +1,15 @@
 """XGamma: the share of the load on one pair of teeth. Positions are in base pitches from the start of contact."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.standards.arrays import Both, Real, mean, positive
 
 # Up to the first overlap ratio a mesh shares load like a spur one, from the second like a wide helical one.
 NARROW, WIDE = 0.8, 1.2
 
 
-@dataclass(frozen=True)
+@frozen
 class Sharing:
     """How the pairs of teeth in contact share the load along the path, by ISO/TS 6336-20."""
 

@@ -1,7 +1,6 @@
 """Both methods' figures for one mesh."""
 
-from dataclasses import dataclass
-
+from transopt.frozen import frozen
 from transopt.standards.iso6336.inputs import Setup
 from transopt.standards.iso6336.rating import Prepared, Rating
 from transopt.standards.oil import Oil
@@ -11,7 +10,7 @@ from transopt.standards.scuffing.friction import mean_roughness
 from transopt.standards.scuffing.integral import Integral, integral
 
 
-@dataclass(frozen=True)
+@frozen
 class Scuffing(Integral, Flash, Factors):
     """The figures of both methods in one record. Temperatures are in C, and their rises in K."""
 

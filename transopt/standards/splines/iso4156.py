@@ -1,8 +1,9 @@
 """ISO 4156-1:2005 (ANSI B92.2M), side-fitting splines without profile shift. Lengths are in mm."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from transopt.frozen import frozen
 from transopt.standards import iso286
 from transopt.standards.data_files import read_table
 from transopt.standards.splines.part import Part, SplineError, Tolerances, thickness_limits, tip_limits
@@ -15,7 +16,7 @@ SHAFT_LETTERS = ("d", "e", "f", "h", "js", "k")
 _FORM_CLEARANCE = 0.1  # in modules
 
 
-@dataclass(frozen=True)
+@frozen
 class _Profile:
     """A basic rack. Its lengths are in modules."""
 

@@ -1,9 +1,9 @@
 """One side of an involute spline, as either standard gives it. Lengths are in mm."""
 
 import math
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.standards import iso286
 
 Standard: TypeAlias = Literal["DIN 5480", "ISO 4156"]
@@ -14,7 +14,7 @@ class SplineError(ValueError):
     """A spline, tolerance or pin that the standard does not have, or that cannot be made."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Tolerances:
     """The least and greatest sizes of a part. "Thickness" is the space width of a hub."""
 
@@ -27,7 +27,7 @@ class Tolerances:
     deviations: tuple[float, float, float] | None = None  # total pitch, profile and helix; ISO 4156 only
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """A splined shaft or hub. The diameters are positive for both, and nominal."""
 

@@ -1,8 +1,8 @@
 """The size over two pins of a splined shaft, and between two pins of a hub. Lengths are in mm."""
 
 import math
-from dataclasses import dataclass
 
+from transopt.frozen import frozen
 from transopt.standards.data_files import read_table
 from transopt.standards.iso21771 import arc_inv, inv
 from transopt.standards.splines.part import Limits, Part, SplineError
@@ -13,7 +13,7 @@ _R40 = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Measurement:
     """A pin's diameter, and the nominal, least and greatest size over or between two such pins."""
 

@@ -6,7 +6,6 @@ Torques are in N mm with the application factor, and are positive where they tur
 import cmath
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -14,13 +13,14 @@ import numpy as np
 from transopt.analysis.gears.limits import deepest_roots
 from transopt.analysis.shafts.gear_forces import GearForces, GearLoad
 from transopt.analysis.stack import gear_position
+from transopt.frozen import frozen
 from transopt.model.parts import Body, Shaft
 from transopt.model.sleeves import SleeveSize
 from transopt.model.stack import Slot
 from transopt.standards.arrays import Array, Both
 
 
-@dataclass(frozen=True)
+@frozen
 class Teeth:
     """A gear's sizes that matter to its shaft."""
 
@@ -35,7 +35,7 @@ class Teeth:
         return self.root - 2 * self.least_rim
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Part:
     """A gear or a synchronizer."""
 
@@ -60,7 +60,7 @@ class Part:
         return (self.start + self.end) / 2
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class End:
     """An end of a shaft where torque enters or leaves: a drive end, or the hub of a carrier or a ring."""
 
@@ -70,7 +70,7 @@ class End:
     item: int | None = None  # the place in the stack of its planetary stage
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Carried:
     shaft: Shaft
     parts: tuple[Part, ...]  # in order

@@ -1,7 +1,6 @@
 """The space that the parts on all axes take, and the gaps between them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -17,6 +16,7 @@ from transopt.analysis.shafts.stepped.carried import Carried, gears_of
 from transopt.analysis.shafts.stepped.parts import SLEEVE_INSET
 from transopt.analysis.shafts.stepped.pins import RatedPin
 from transopt.analysis.stack import stack_length
+from transopt.frozen import frozen
 from transopt.model.sleeves import SleeveSize
 from transopt.model.stack import Slot
 from transopt.model.stepped_shaft import SteppedShaft
@@ -26,7 +26,7 @@ _TOUCHING = 0.5  # mm along the shafts: faces that are closer may rub
 _SCALE = 50.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Envelope:
     """A cylinder about an axis. `item` is the place in the stack that it moves with, if it has one."""
 
@@ -40,7 +40,7 @@ class Envelope:
     item: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Gap:
     first: Envelope
     second: Envelope

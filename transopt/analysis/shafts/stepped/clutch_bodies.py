@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from transopt.analysis.margins import ROUNDING
 from transopt.analysis.shafts.parts import Turned, made_of, ring
 from transopt.analysis.shafts.stepped import clearance, workshop
 from transopt.analysis.shafts.stepped.carried import Part
 from transopt.analysis.shafts.stepped.shaft_set import SteppedSet
+from transopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Reach:
     """A gear that stands apart from the sleeve that engages it."""
 

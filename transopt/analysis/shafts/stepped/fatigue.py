@@ -1,7 +1,6 @@
 """The sections of a stepped shaft that may break first, and their safeties."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
@@ -13,6 +12,7 @@ from transopt.analysis.shafts.limits import GREATEST_SAFETY
 from transopt.analysis.shafts.notches import GROOVE_RADII
 from transopt.analysis.shafts.stepped import workshop
 from transopt.config.schema.shaft_tables import ShaftsTable
+from transopt.frozen import frozen
 from transopt.model.stepped_shaft import Seat, Step, SteppedShaft
 from transopt.standards import shaft_life
 from transopt.standards import shaft_strength as strength
@@ -23,7 +23,7 @@ _OPEN_FILLET, _BODY_FILLET = 0.1, 0.15  # in diameters, where no part bears on t
 _GROOVES = ("relief", "circlip groove")
 
 
-@dataclass(frozen=True)
+@frozen
 class Notch:
     """It is rated under the greatest moment and torque from `start` to `end`."""
 
@@ -36,7 +36,7 @@ class Notch:
     radii: tuple[float, float | None] | None = None  # the least, which is rated, and the greatest
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RatedNotches:
     """Arrays are (notches, cases), but for the last four, which are by notch."""
 

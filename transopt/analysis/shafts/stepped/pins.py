@@ -1,7 +1,6 @@
 """The pins of idlers and planets, on which those gears roll on needles under load."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from transopt.analysis.shafts import needles
 from transopt.analysis.shafts.gear_forces import GearForces
 from transopt.analysis.shafts.needles import CageDuty, CageRating
 from transopt.analysis.shafts.stepped import workshop
+from transopt.frozen import frozen
 from transopt.model.bearings import Cages
 from transopt.model.parts import Body
 from transopt.standards.arrays import Both
@@ -17,7 +17,7 @@ from transopt.standards.arrays import Both
 _SEAT = 0.5  # how far a pin reaches into each wall or cheek, in its diameters
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RatedPin:
     name: str
     gear: str

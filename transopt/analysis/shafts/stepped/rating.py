@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -19,6 +18,7 @@ from transopt.analysis.shafts.stepped import workshop
 from transopt.analysis.shafts.stepped.carried import Carried, End, Part
 from transopt.analysis.shafts.stepped.fatigue import RatedNotches, core_diameter, rate_notches
 from transopt.config.build.shafting import Shafting
+from transopt.frozen import frozen
 from transopt.model.parts import Body
 from transopt.model.stepped_shaft import Seat, Step, SteppedShaft
 from transopt.standards.arrays import Array
@@ -160,7 +160,7 @@ class AxisLoads:
         return AxisLoads(self.forces, self.carried, list(self.shafts.values()), stiffness)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RatedShaft:
     """A margin's `gear` is the place on the shaft.
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
@@ -18,6 +18,7 @@ from transopt.analysis.shafts.stepped.carried import Part, carried_by_shaft, gea
 from transopt.analysis.shafts.stepped.parts import pin_parts, turned_parts
 from transopt.analysis.shafts.stepped.pins import RatedPin, rated_pin
 from transopt.analysis.shafts.stepped.rating import RatedShaft, ends_of, loose_gear_duty, rated_axis
+from transopt.frozen import frozen
 from transopt.model.bearings import Cages
 from transopt.model.mesh import Mesh, ShaftClearance
 from transopt.model.sleeves import SleeveSize
@@ -38,7 +39,7 @@ def _as_a_bearing(cages: Cages, radial: Array, rpm: Array) -> LoadedBearing:
     )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SteppedDesign:
     """One rated shaft with its turned parts. Volume and mass are those of the bare shaft."""
 
@@ -106,7 +107,7 @@ class SteppedDesign:
         return friction, sum(seal_loss(diameter, rpm) for diameter in self.built.seals)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SteppedSet:
     forces: GearForces
     stack: Sequence[Slot]

@@ -1,9 +1,8 @@
 """Clouds of the toothings around a chosen pair, after figures 8 to 30 and 44 of Can and Bozca (2023)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.outputs.report.blocks import Plot
 from transopt.outputs.report.plots import drawing
 from transopt.outputs.report.plots.subject import Subject
@@ -29,7 +28,7 @@ def _chosen(pair: GearPair) -> dict[str, float]:
     }
 
 
-@dataclass(frozen=True)
+@frozen
 class Cloud:
     title: str
     x: str

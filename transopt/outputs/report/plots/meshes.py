@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from transopt.analysis.gears.outline import tooth
+from transopt.frozen import frozen
 from transopt.outputs.placed_gears import PlacedGear
 from transopt.outputs.report.plots.drawing import rectangle
 from transopt.results.shaft_records import ShaftKey
@@ -16,7 +16,7 @@ _TWIST_A_LAYER = math.radians(6)
 _SECTORS_OF_A_ROUND_PART = 48
 
 
-@dataclass(frozen=True)
+@frozen
 class Mesh:
     name: str
     colour: str

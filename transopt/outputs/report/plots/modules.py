@@ -1,11 +1,12 @@
 """What the module does to the tooth and to the contact lines, after figures 40 to 43 of Can and Bozca (2023)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from transopt.analysis.gears.outline import ToothForm, tooth
+from transopt.frozen import frozen
 from transopt.outputs.placed_gears import tooth_form
 from transopt.outputs.report.blocks import Plot
 from transopt.outputs.report.plots import drawing
@@ -13,7 +14,7 @@ from transopt.outputs.report.plots.subject import Subject
 from transopt.standards import iso21771
 
 
-@dataclass(frozen=True)
+@frozen
 class _Variant:
     form: ToothForm  # the driver's, at nominal thickness
     contact_ratio: float  # transverse

@@ -1,14 +1,14 @@
 """The gears of a design as parts: one that is in several pairs counts once, and a copy stands at its own center."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
+from transopt.frozen import frozen
 from transopt.outputs.placed_gears import PlacedGear, shaft_centers
 from transopt.results.base_records import Point
 from transopt.results.records import Design, Gear
 
 
-@dataclass(frozen=True)
+@frozen
 class GearPart:
     gear: Gear
     center: complex

@@ -1,10 +1,10 @@
 """What a step's plot of one pair is drawn from."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from transopt.frozen import frozen
 from transopt.outputs.placed_gears import tooth_form
 from transopt.results.exploration import Candidates, Trial
 from transopt.results.records import Decision, Design, GearPair
@@ -13,14 +13,14 @@ from transopt.standards.arrays import Array
 from transopt.standards.shaper_cut import Shaper
 
 
-@dataclass(frozen=True)
+@frozen
 class Round:
     decision: Decision
     objective: str
     trials: tuple[Trial, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Subject:
     design: Design
     pair: GearPair

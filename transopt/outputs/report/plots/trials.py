@@ -1,8 +1,8 @@
 """The trials of one round: their value, and their figures against the round's variable."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from transopt.frozen import frozen
 from transopt.outputs.report.blocks import Json, Plot
 from transopt.outputs.report.plots import drawing
 from transopt.outputs.report.plots.subject import Round, Subject
@@ -69,14 +69,14 @@ def of_pair(subject: Subject) -> Plot | None:
     return values(subject.round) if subject.round else None
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     figure: str
     name: str
     on: str = "y"
 
 
-@dataclass(frozen=True)
+@frozen
 class Sweep:
     title: str
     series: tuple[Series, ...]

@@ -1,10 +1,10 @@
 """Gives gears, sleeves and shafts their places along the stick diagram, in pixels and in the order of the stack."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from statistics import fmean
 from typing import Literal, TypeAlias
 
+from transopt.frozen import frozen
 from transopt.results.layout_records import Connection, Planetary, Side
 from transopt.results.records import Design, Gear, GearPair
 
@@ -19,7 +19,7 @@ _LONGEST_TITLE = 16
 _PLANE, _PLANETARY, _SLEEVE, _LEAD, _OVERHANG = 40.0, 124.0, 36.0, 64.0, 12.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Sleeve:
     """A sleeve whose two gears are no neighbours in the stack is drawn as two, each with one side."""
 

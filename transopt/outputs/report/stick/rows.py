@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise, permutations
 
+from transopt.frozen import frozen
 from transopt.results.records import Design, GearPair
 
 _LEAST_RADIUS = 24.0
@@ -13,7 +13,7 @@ _BETWEEN_UNMESHED = 30.0
 _MOST_AXES_TO_PERMUTE = 7
 
 
-@dataclass(frozen=True)
+@frozen
 class Rows:
     heights: dict[str, float]  # by shaft. That of planets is their sun's
     radii: dict[str, float]  # by gear

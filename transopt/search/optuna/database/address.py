@@ -2,13 +2,14 @@
 
 import re
 import sqlite3
-from dataclasses import dataclass, field
+from dataclasses import field
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 from transopt.errors import InputError
+from transopt.frozen import frozen
 
 _FORMS = "postgresql://USER:PASSWORD@HOST:PORT/DATABASE or sqlite:///FILE"
 # What is wrong is never quoted: it may be a piece of the password.
@@ -20,7 +21,7 @@ _PLACE = re.compile(r"(?:\[(?P<ipv6>[\da-fA-F:.]+)\]|(?P<host>[\w.%-]*))(?::(?P<
 _SECONDS_TO_CONNECT, _SECONDS_FOR_A_LOCK = 5, 60
 
 
-@dataclass(frozen=True)
+@frozen
 class Address:
     shown: str  # the URL without secrets
     dialect: str  # a URL that tells Optuna the kind of database, and no more

@@ -7,7 +7,6 @@ that worker's latest answer. Each attribute has one writer, so nobody races for 
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from typing import Any
 
 import optuna
@@ -17,6 +16,7 @@ from optuna.trial import FrozenTrial, TrialState
 
 import transopt
 from transopt.errors import InputError
+from transopt.frozen import frozen
 from transopt.search.optuna.database import connection
 
 NAME, VERSION = "run", "transopt"  # a run's user attributes
@@ -25,7 +25,7 @@ RECIPE = "transopt:recipe"  # a heavy round's study holds it under this key
 _STUDY = "transopt runs"
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """A run in a database."""
 

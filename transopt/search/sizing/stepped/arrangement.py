@@ -4,12 +4,12 @@ it.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from transopt.analysis.margins import ROUNDING
 from transopt.analysis.shafts.stepped.carried import Carried, Part
 from transopt.analysis.stack import stack_length
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.model.stack import Slot
 from transopt.standards.arrays import Both
@@ -17,7 +17,7 @@ from transopt.standards.arrays import Both
 _CONCENTRIC_PILOT = 24.0  # mm: the length for the needles between concentric shafts
 
 
-@dataclass(frozen=True)
+@frozen
 class Site:
     """A place for a housing bearing, which reaches from `face` towards `side`: -1 to the front, 1 to the rear."""
 
@@ -28,7 +28,7 @@ class Site:
     item: int | None = None  # the place in the stack that must move back to give more length
 
 
-@dataclass(frozen=True)
+@frozen
 class Arrangement:
     carried: Carried
     sites: tuple[Site, ...]  # from the front on

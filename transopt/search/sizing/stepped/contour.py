@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby, pairwise, zip_longest
 
 from transopt.analysis.margins import ROUNDING
@@ -12,6 +12,7 @@ from transopt.analysis.shafts.stepped import workshop
 from transopt.analysis.shafts.stepped.carried import Part
 from transopt.analysis.shafts.stepped.circlips import circlip_for
 from transopt.config.build.shafting import Shafting
+from transopt.frozen import frozen
 from transopt.model.bearings import Cages, MountedBearing
 from transopt.model.stepped_shaft import Bore, HousingBearing, Pilot, Purpose, Seat, Step, SteppedShaft
 from transopt.search.sizing.stepped.arrangement import Arrangement, Site
@@ -25,7 +26,7 @@ _LEAST_LAND = 0.5  # mm beside a groove, which centers a washer
 _LONG_GAP = 12.0  # mm. A longer one beside a cut gear is filled by the shaft itself, not by a spacer
 
 
-@dataclass(frozen=True)
+@frozen
 class Fittings:
     """What is chosen for one shaft besides its seats."""
 
@@ -40,7 +41,7 @@ class Fittings:
     shift: float = 0.0  # of a shaft that has no place in the stack
 
 
-@dataclass(frozen=True)
+@frozen
 class _Station:
     """A part or a bearing, with the step that it sits on."""
 

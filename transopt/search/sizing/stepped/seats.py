@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -15,6 +15,7 @@ from transopt.analysis.shafts.stepped import workshop
 from transopt.analysis.shafts.stepped.carried import Part
 from transopt.analysis.shafts.stepped.rating import loose_gear_duty
 from transopt.config.build.shafting import Shafting
+from transopt.frozen import frozen
 from transopt.model.stepped_shaft import Held, Seat
 from transopt.search.sizing.needles import choose_cages
 from transopt.search.sizing.stepped.arrangement import Arrangement, Site, end_gap
@@ -26,7 +27,7 @@ _THICKEST_CAGE = 8.0  # mm on the diameter, that a gear must make way for
 _BORE_STEP = 5.0  # of rolling bearings, from 20 mm on
 
 
-@dataclass(frozen=True)
+@frozen
 class Seating:
     """The stations are the parts and the bearings' sites, in order. Those from crest[0] to before crest[1] are cut.
 
