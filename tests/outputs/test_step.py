@@ -44,7 +44,15 @@ from transopt.outputs.placed_gears import placed_gears  # noqa: E402
 
 def read(content, folder):
     (folder / "read.step").write_bytes(content)
-    return b3d.import_step(folder / "read.step")
+    assembly = b3d.import_step(folder / "read.step")
+    for each in (assembly, *assembly.children):
+        each.label = label(each.label)
+    return assembly
+
+
+def label(name):
+    """Before version 0.14, build123d puts an underscore for each space, dot and bracket of a name that it reads."""
+    return name.translate(str.maketrans(" .()", "____"))
 
 
 def section(solid, z, near, reach):
@@ -174,9 +182,6 @@ def test_a_reducer_reads_back_whole_and_nothing_overlaps(tmp_path):
     assert len(solids) == sum(item.count for item in design.bill_of_materials if item.kind not in ("hub", "shell"))
     assert all(BRepCheck_Analyzer(solid.wrapped).IsValid() for solid in solids.values())
 
-    def label(name):
-        return name.replace(" ", "_")
-
     gears = {gear.part_name: gear for pair in design.pairs for gear in pair.gears}
     for shaft in design.shafts:
         for part in (part for part in shaft.parts if part.kind != "hub"):
@@ -221,8 +226,7 @@ def test_any_named_solids_make_an_assembly_and_keep_their_names(tmp_path):
     assembly = read(content, tmp_path)
     assert content.isascii()
     assert [child.center().Z for child in assembly.children] == pytest.approx([1 + 3 * i for i in range(len(rings))])
-    # build123d puts an underscore for each space, dot and bracket of a name that it reads.
-    as_read = [name.translate(str.maketrans(" .()", "____")) for name in ("');#1=X('", *ODD_NAMES)]
+    as_read = [label(name) for name in ("');#1=X('", *ODD_NAMES)]
     assert [assembly.label, *(child.label for child in assembly.children)] == as_read
 
 

@@ -90,5 +90,5 @@ def range_margins(mesh: Mesh, ranges: Iterable[Range]) -> list[Margin]:
     left: Real = 0.0
     for each in ranges:
         if not (waived and each.name in waived):
-            left = left + ~each.holds
+            left = left + np.logical_not(each.holds)
     return [Margin(RANGES_LEFT, left, "at most", 0.0, scale=10.0)]
