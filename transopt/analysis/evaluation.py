@@ -60,14 +60,14 @@ class Evaluation:
             if self.shafts and self.forces and (across := mesh.face_load) and across.is_rated
         }
 
-    @property
+    @cached_property
     def shaft_checks(self) -> list[LimitCheck]:
         margins = self.shafts.margins if self.shafts else []
         of_sleeves = self.synchronizers.margins if self.synchronizers else []
         checks = [limit_check(margin, f"{name} shaft") for name, margin in margins]
         return checks + [limit_check(margin, name) for name, margin in of_sleeves]
 
-    @property
+    @cached_property
     def checks(self) -> list[LimitCheck]:
         checks = [check for pair in self.pairs for check in limit_checks.pair_checks(pair)]
         ratios = [motion.ratio for motion in self.motions]

@@ -46,7 +46,10 @@ def _planes_beside(stack: Stack, place: int) -> tuple[set[int], set[int]]:
                 yield item.gear_set
 
     backward = [list(each) for each in stack.follows]
-    forward = [[i for i, earlier in enumerate(stack.follows) if each in earlier] for each in range(len(stack.items))]
+    forward: list[list[int]] = [[] for _ in backward]
+    for later, earlier in enumerate(backward):
+        for each in earlier:
+            forward[each].append(later)
     return set(reach(place, backward)), set(reach(place, forward))
 
 
@@ -55,6 +58,7 @@ class _Assignment:
         self._layout, self._stack = layout, layout.stack
         self._axis_of = {shaft.name: shaft.axis for shaft in layout.shafts}
         self.places = [i for i, item in enumerate(layout.stack.items) if item.kind == "synchronizer"]
+        self._planes = {place: _planes_beside(self._stack, place) for place in self.places}
         self.waiting = [each for each in layout.connections if each.has_a_sleeve]
         self.sleeves: list[tuple[int | None, list[Connection]]] = []  # each with its place in the stack
 
@@ -74,7 +78,7 @@ class _Assignment:
         return not is_taken and (shaft is None or self._axis_of[shaft] == axis)
 
     def _beside(self, place: int, side: int) -> list[Connection]:
-        planes = _planes_beside(self._stack, place)[side]
+        planes = self._planes[place][side]
         return [each for each in self.waiting if planes & set(each.gear_sets) and self._suits(place, each)]
 
     def _sleeve_at(self, place: int, connection: Connection) -> list[Connection] | None:

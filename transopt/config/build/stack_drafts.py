@@ -1,6 +1,6 @@
 """Drafts of a stack: an order of the gears, to which the synchronizers are added. They are cheap enough to search."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, permutations, product
 from typing import NamedTuple, TypeAlias
@@ -215,6 +215,25 @@ class Drafter:
             for walls in ({*draft.walls} ^ {joint}, {joint}):
                 if len(walls) <= _MOST_WALLS:
                     yield draft._replace(walls=tuple(sorted(walls)), sides=())
+
+    def single_changes(self, draft: Draft, labels: Sequence[str]) -> Iterator[tuple[str, Draft]]:
+        """The smallest changes of each kind, each with a name that the same change to any other draft has too."""
+        order, bare = draft.order, draft._replace(sides=())
+        for joint in range(1, len(order)):
+            between = " and ".join(labels[n] for n in sorted(order[joint - 1 : joint + 1]))
+            swapped = (*order[: joint - 1], order[joint], order[joint - 1], *order[joint + 1 :])
+            yield f"swap: {between}", bare._replace(order=swapped)
+            if self._freedom.allows_walls:
+                if len(walls := {*draft.walls} ^ {joint}) <= _MOST_WALLS:
+                    verb = "added" if joint in walls else "removed"
+                    yield f"wall: {verb} between {between}", bare._replace(walls=tuple(sorted(walls)))
+                for old in (each for each in draft.walls if 0 < abs(each - joint) <= 2 and joint in walls):
+                    yield f"wall: moved between {between}", bare._replace(walls=tuple(sorted(walls - {old})))
+        for n in self._freedom.loose:
+            loose = (*draft.loose[:n], _other(draft.loose[n]), *draft.loose[n + 1 :])
+            yield f"loose gear: {labels[n]} {loose[n]}", bare._replace(loose=loose)
+        names = (*(labels[n] for n in self._freedom.hands), "all")
+        yield from zip((f"hand: {name}" for name in names), self.other_hands(draft), strict=True)
 
     def every_order(self, draft: Draft) -> Iterator[Draft]:
         """With every choice of loose gears, and the draft's own hands and walls."""

@@ -158,6 +158,20 @@ def _gap(rated: RatedPair, assumed: float, proven: float, shafts_hold: bool) -> 
     return min(raised, proven) if assumed < proven else raised
 
 
+def _are_stiff(evaluation: Evaluation) -> bool:
+    designs = evaluation.shafts.designs.values() if isinstance(evaluation.shafts, SteppedSet) else ()
+    return all(all_met(design.rated.stiffness_margins()) for design in designs)
+
+
+def gaps_asked_by(evaluation: Evaluation, assumed: Needs, proven: Needs | None = None) -> tuple[float, ...]:
+    """The next stand-ins for the face loads, by mesh."""
+    are_stiff = _are_stiff(evaluation)
+    return tuple(
+        _gap(rated, assumed.meshes[index].gap, proven.meshes[index].gap if proven else 0.0, are_stiff)
+        for index, rated in enumerate(evaluation.pairs)
+    )
+
+
 def asked_by(
     stated: Problem,
     evaluation: Evaluation,
@@ -177,13 +191,10 @@ def asked_by(
     elif shafts:
         meshes = list(_on_stepped_shafts(stated, evaluation, shafts, assumed, most_growth))
         apart = () if stated.reducer else distances_needed(shafts, with_gears=False)
-    designs = shafts.designs.values() if isinstance(shafts, SteppedSet) else ()
-    are_stiff = all(all_met(design.rated.stiffness_margins()) for design in designs)
-    for index, rated in enumerate(evaluation.pairs):
-        enough = proven.meshes[index].gap if proven else 0.0
-        meshes[index] = replace(meshes[index], gap=_gap(rated, meshes[index].gap, enough, are_stiff))
+    gaps = gaps_asked_by(evaluation, assumed, proven)
+    meshes = [replace(each, gap=gap) for each, gap in zip(meshes, gaps, strict=True)]
     if stated.reducer:  # its stack is drawn anew for each design
         return Needs(tuple(meshes))
     as_stated = stack_length(slots(stated, [pair.face_width for pair in evaluation.choice.pairs]))
     length = round(stack_length(evaluation.gearbox.stack) - as_stated, 6)
-    return Needs(tuple(meshes), length if are_stiff else min(assumed.length or length, length), apart)
+    return Needs(tuple(meshes), length if _are_stiff(evaluation) else min(assumed.length or length, length), apart)

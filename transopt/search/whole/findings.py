@@ -1,5 +1,6 @@
 """What a trial of the whole gearbox leaves for later trials. It is stored, so a resumed run has it too."""
 
+import math
 from functools import cache
 from typing import Any
 
@@ -11,12 +12,13 @@ from transopt.results.step_records import NOT_SIZED
 from transopt.search.judge import constraints_of
 from transopt.search.optuna.rounds import FinishedTrial, Outcome, Params, notes_of
 from transopt.search.whole import stack_orders
+from transopt.search.whole.asking import gaps_asked_by
 from transopt.search.whole.narrowing import OF_A_PAIR, pin_name
 from transopt.search.whole.needs import Needs
 from transopt.search.whole.settling import Attempt, Settled, shortfall
 
 HINTS = "hints"
-_MOST_ORDERS, _ERROR_OF_THE_ESTIMATE = 10, 0.02
+_ORDERS_THAT_PROMISE, _ORDERS_THAT_RELIEVE = 5, 3
 _SOFT = 0.25  # of the manufacturing error: a gap that no slope corrects, and that is worth a thicker shaft
 
 
@@ -40,13 +42,15 @@ class Findings:
     shortfall: float | None = None  # of the last whole gearbox
     diameters: tuple[tuple[str, float], ...] = ()
     least_diameters: tuple[tuple[str, float], ...] = ()
+    gaps: tuple[float, ...] = ()  # the stand-ins that its shafts ask for, by mesh
+    sized_scores: tuple[float, ...] = ()
     soft_shafts: tuple[str, ...] = ()  # the softest first
     failing_axes: tuple[int, ...] = ()
     reasons: tuple[str, ...] = ()
     teeth: tuple[tuple[str, float], ...] = ()  # each pair's helix angle and module by their pins' names, heaviest first
     greatest_helix_angle: float = 0.0
     least_module: float = 0.0
-    orders: tuple[dict[str, float | str], ...] = ()  # of the stack, that promise a better gearbox
+    orders: tuple[stack_orders.Proposal, ...] = ()
 
 
 @frozen
@@ -100,15 +104,26 @@ def _teeth(evaluation: Evaluation) -> tuple[tuple[str, float], ...]:
     return tuple(found.items())
 
 
-def _orders(settled: Settled, attempt: Attempt) -> tuple[dict[str, float | str], ...]:
+def _orders(settled: Settled, attempt: Attempt) -> tuple[stack_orders.Proposal, ...]:
     """They are sought only for a gearbox that later trials may start from."""
     evaluation, value = settled.evaluation, settled.value
     assert evaluation and value
-    if attempt.greatest_value is not None and not (settled.holds and value < attempt.greatest_value):
+    is_best = attempt.greatest_value is None or (settled.holds and value < attempt.greatest_value)
+    if not is_best or value > (attempt.new_orders_below or math.inf):
         return ()
-    ranked = stack_orders.promising(evaluation, _MOST_ORDERS)
-    hopeful = (order for change, order in ranked if change < _ERROR_OF_THE_ESTIMATE * value or not settled.holds)
-    return tuple(stack_orders.as_params(evaluation.problem, order) for order in hopeful)
+    return tuple(stack_orders.proposals(evaluation, _ORDERS_THAT_PROMISE if settled.holds else _ORDERS_THAT_RELIEVE))
+
+
+def _sized_scores(settled: Settled, attempt: Attempt) -> tuple[float, ...]:
+    """A shaft that holds at the size where its sizing began may hold at less, so its gears are worth another try."""
+    evaluation, stiffened = settled.evaluation, dict(attempt.stiffened)
+    assert evaluation
+    shafting, diameters = evaluation.problem.shafting, evaluation.gearbox.shaft_diameters
+    for name, least in evaluation.choice.least_diameters if shafting else ():
+        assert shafting
+        if least > stiffened.get(name, 0) and not any(least <= d < diameters[name] for d in shafting.diameters(name)):
+            return ()
+    return settled.sized_scores
 
 
 def outcome_of(settled: Settled, hints: Hints, figures: dict[str, float]) -> Outcome:
@@ -128,6 +143,8 @@ def outcome_of(settled: Settled, hints: Hints, figures: dict[str, float]) -> Out
             shortfall=shortfall(checks),
             diameters=tuple(evaluation.gearbox.shaft_diameters.items()),
             least_diameters=evaluation.choice.least_diameters,
+            gaps=gaps_asked_by(evaluation, settled.needs),
+            sized_scores=_sized_scores(settled, hints.attempt),
             teeth=_teeth(evaluation),
             greatest_helix_angle=max(float(pair.toothing.helix_angle) for pair in evaluation.pairs),
             least_module=min(float(pair.toothing.module) for pair in evaluation.pairs),

@@ -1,114 +1,87 @@
-"""The trials that seek a better gearbox. Each is one move away from the best so far."""
+"""The trials that seek a better gearbox. Each is one move away from the best so far, or from a close runner-up.
 
-from collections import Counter
+Shafts and bearings come in sizes, so a gearbox that is a little heavier often lies next to a much lighter one. Trials
+are taken in the order of the loss that earlier trials of the same move lead one to expect.
+"""
+
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from transopt.analysis.face_load.stand_in import lower_step
 from transopt.search.optuna.rounds import Params
+from transopt.search.whole.experience import Experience, loss
 from transopt.search.whole.findings import Hints, Tried, with_hints
-from transopt.search.whole.narrowing import GREATEST_HELIX, LEAST_MODULE
+from transopt.search.whole.moves import Moves
 from transopt.search.whole.objective import Objective
 from transopt.search.whole.settling import Attempt
 from transopt.search.whole.starts import RankedPlan
-from transopt.search.whole.variables import BOLDNESS, STACK, Move, Variables, stiffening
+from transopt.search.whole.variables import Move, Variables
 
-_STIFFER = 1.07
 _LOWERED_STEPS = 3
 _THINNER_IN_ANOTHER_ORDER = 0.9
-_FIRST_STACKS = 4
+_WORTH_NEW_ORDERS = 0.95  # of the value of the gearbox that proposed the known ones
+_MOST_ORIGINS = 8
+# In percent of the objective.
+_FURTHEST_RUNNER_UP = 2.5
+_OF_DETAILS_AT_FIRST, _OF_DETAILS_AT_LAST = 1.2, -0.4  # added to the loss that is expected of them
 
 
 class Improvements:
     def __init__(self, variables: Variables, plans: Sequence[RankedPlan], objective: Objective) -> None:
-        self._variables, self._plans, self._objective = variables, plans, objective
+        self._variables, self._objective, self._moves = variables, objective, Moves(variables, plans, objective)
 
-    def _for_lighter_shafts(self, best: Tried) -> Iterator[Move]:
-        """These cost the gears something, and may save more in shafts and bearings."""
-        own, params, found = self._variables, best.params, best.findings
-        if lower := [
-            each for each in own.bounds.get(GREATEST_HELIX, ())[1:] if float(each) < found.greatest_helix_angle
-        ]:
-            yield Move("less helix", params | {GREATEST_HELIX: lower[-1]})
-            yield Move("much less helix", params | {GREATEST_HELIX: lower[len(lower) // 2]})
-        coarser = [each for each in own.bounds.get(LEAST_MODULE, ()) if float(each) > found.least_module]
-        for name, module in zip(("coarser teeth", "much coarser teeth"), coarser, strict=False):
-            yield Move(name, params | {LEAST_MODULE: module})
-        for shaft, diameter in found.diameters:
-            if thicker := [size for size in own.sizes.get(shaft, ()) if size > diameter]:
-                yield Move(f"next size of {shaft}", params | {stiffening(shaft): thicker[0]})
-        for name in (each for each in own.bounds if each != BOLDNESS):
-            yield Move(f"free {name}", params | {name: own.unbounded[name]})
+    def _origins(self, tried: Sequence[Tried], best: Tried) -> list[Tried]:
+        """The best trial of each of the best plans."""
+        near = (
+            each for each in tried if each.findings.shortfall is not None and loss(each, best) < _FURTHEST_RUNNER_UP
+        )
+        by_plan: dict[object, Tried] = {}
+        for each in (best, *sorted(near, key=lambda each: loss(each, best))):
+            by_plan.setdefault(tuple(each.params[name] for name in self._variables.of_a_plan), each)
+        return list(by_plan.values())[:_MOST_ORIGINS]
 
-    def _other_teeth(self, best: Tried) -> Iterator[Move]:
-        """One pair takes the next helix angle or module, either way."""
-        for name, value in (each for each in best.findings.teeth if each[0] in self._variables.bounds):
-            values = list(self._variables.bounds[name][1:])
-            for stride in (-1, 1):
-                if value in values and 0 <= (place := values.index(value) + stride) < len(values):
-                    yield Move(f"{name} {stride:+d}", best.params | {name: values[place]})
+    def _scores_on_these_shafts(self, params: Params, tried: Sequence[Tried]) -> tuple[float, ...]:
+        own = self._variables
+        alike = (each for each in tried if own.have_one_stack(each.params, params))
+        scores = (each.findings.sized_scores for each in alike if own.stiffened(each.params) == own.stiffened(params))
+        return tuple(sorted({score for each in scores for score in each}))
 
-    def _to_the_ends(self, params: Params) -> Iterator[Move]:
-        """The gears' mass hardly changes with a center distance, so the best one for the whole may lie far away."""
-        for name in self._variables.distances:
-            offered = self._variables.of_a_plan[name]
-            yield Move(f"least {name}", params | {name: offered[0]})
-            yield Move(f"greatest {name}", params | {name: offered[-1]})
+    def _source_of_orders(self, origin: Tried, tried: Sequence[Tried]) -> Tried:
+        alike = (each for each in reversed(tried) if self._variables.have_one_stack(each.params, origin.params))
+        return next((each for each in alike if each.holds and each.findings.orders), origin)
 
-    def _moves(self, best: Tried) -> Iterator[Move]:
-        own, params, stacks = self._variables, best.params, self._variables.other_stacks(best)
-        yield from islice(stacks, _FIRST_STACKS)
-        yield from own.strides(params, list(own.distances), (1,))
-        for name, size in own.thicker(best, _STIFFER).items():
-            yield Move(f"greater {name}", params | {name: size}, hopes_for_less_face_load=True)
-        if BOLDNESS in params and params[BOLDNESS] < own.bounds[BOLDNESS][-1]:
-            yield Move(BOLDNESS, params | {BOLDNESS: params[BOLDNESS] + 1}, hopes_for_less_face_load=True)
-        reach = self._objective.reach * best.findings.score
-        yield from (Move("another plan", params | each.plan) for each in self._plans if each.score < reach)
-        yield from stacks
-        yield from own.strides(params, list(own.distances), (2,))
-        yield from self._to_the_ends(params) if self._objective.is_total else ()
-        yield from own.strides(params, own.besides_distances, (1,))
-        yield from self._for_lighter_shafts(best) if self._objective.is_total else ()
-        yield from own.strides(params, list(own.distances), (3, 5))
-        yield from self._other_teeth(best)
-        yield from own.strides(params, own.besides_distances, (3, 5))
-
-    def _from(self, best: Tried, move: Move) -> Params:
-        """The sizes that the best one's shafts asked for may be more than these need, so they are found anew."""
-        own, needs, found = self._variables, best.findings.needs, best.findings
-        is_reordered = not own.have_one_stack(move.params, best.params)
-        is_stiffer = own.stiffened(move.params) != own.stiffened(best.params) and not is_reordered
-        has_its_shafts = not is_reordered and own.stiffened(move.params) == own.stiffened(best.params)
-        steps = _LOWERED_STEPS if move.hopes_for_less_face_load else 0
-        kept = zip(needs.without_sizes().meshes, needs.meshes, strict=True)
-        meshes = (replace(its if its.least_width else bare, gap=lower_step(its.gap, steps)) for bare, its in kept)
+    def _from(self, origin: Tried, move: Move, best: Tried, tried: Sequence[Tried]) -> Params:
+        """The sizes that the origin's shafts asked for may be more than these need, so they are found anew."""
+        own, needs, found = self._variables, origin.findings.needs, origin.findings
+        is_reordered = not own.have_one_stack(move.params, origin.params)
+        is_stiffer = own.stiffened(move.params) != own.stiffened(origin.params) and not is_reordered
+        kept = zip(needs.without_sizes().meshes, needs.meshes, found.gaps, own.lowered(move), strict=True)
+        meshes = (
+            replace(its if its.least_width else bare, gap=lower_step(gap, _LOWERED_STEPS * is_lowered))
+            for bare, its, gap, is_lowered in kept
+        )
         start, share = replace(needs, meshes=tuple(meshes)), _THINNER_IN_ANOTHER_ORDER if is_reordered else 1.0
+        source = self._source_of_orders(origin, tried)
+        has_orders = source.holds and source.findings.orders and not is_reordered
         attempt = Attempt(
-            start.in_another_order() if is_reordered else start,
+            start if own.have_one_row(move.params, origin.params) else start.in_another_order(),
             tuple((name, share * each) for name, each in found.diameters),
             own.stiffened(move.params),
-            proven=None if is_stiffer or is_reordered else needs,
-            greatest_score=found.score * self._objective.reach,
-            known_score=found.score if has_its_shafts else None,
+            proven=None if is_stiffer or is_reordered or not origin.holds else needs,
+            greatest_score=best.findings.score * self._objective.reach,
+            known_scores=self._scores_on_these_shafts(move.params, tried),
             greatest_value=best.value,
+            new_orders_below=_WORTH_NEW_ORDERS * source.value if has_orders else None,
         )
-        return with_hints(move.params, Hints(move.name, best.number, attempt))
+        return with_hints(move.params, Hints(move.name, origin.number, attempt))
 
-    def points(self, tried: Sequence[Tried], best: Tried) -> Iterator[Params]:
-        """The next trials. Moves that have failed least come first, so that each gets its turn."""
-        values = {each.number: each.value for each in tried if each.holds}
-        failures = Counter(
-            each.findings.move
-            for each in tried
-            if each.findings.origin in values and not (each.holds and each.value < values[each.findings.origin])
-        )
-        known = [each.params for each in tried if each.holds or each.findings.origin in values or each.findings.sizings]
-        moves = (move for move in self._moves(best) if move.params not in known)
-        # There is always an order that has not been tried, so the failures of all orders count against each.
-        of_stacks = sum(count for name, count in failures.items() if name.startswith(STACK)) // _FIRST_STACKS
-        in_turn = sorted(
-            moves, key=lambda move: failures[move.name] + (of_stacks if move.name.startswith(STACK) else 0)
-        )
-        return (self._from(best, move) for move in in_turn)
+    def points(self, tried: Sequence[Tried], best: Tried, spent: float) -> Iterator[Params]:
+        """The next trials, the most hopeful first. `spent` is the share of the study that is over."""
+        since = next(each.number for each in tried if each.holds)
+        experience = Experience(self._variables, [each for each in tried if each.number >= since], best)
+        known = [each.params for each in tried if each.number >= since or each.findings.sizings]
+        moves = [(best, move) for move in self._moves.of_the_best(best, self._source_of_orders(best, tried), known)]
+        moves += ((each, move) for each in self._origins(tried, best) for move in self._moves.in_the_plan(each))
+        of_details = _OF_DETAILS_AT_FIRST + spent * (_OF_DETAILS_AT_LAST - _OF_DETAILS_AT_FIRST)
+        moves.sort(key=lambda m: loss(m[0], best) + experience.expected_loss(*m) + of_details * m[1].is_a_detail)
+        return (self._from(origin, move, best, tried) for origin, move in moves if move.params not in known)

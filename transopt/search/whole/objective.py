@@ -8,7 +8,7 @@ from transopt.search.judge import Verdict
 from transopt.search.state import WEIGHTED_MASS
 
 _SIZINGS_FOR_THE_GEARS_MASS = 10
-_SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS, _MOST_SIZINGS = 200, 26, 48  # a sizing's cost grows with the meshes
+_SIZINGS_FOR_EACH_MESH, _FEWEST_SIZINGS, _MOST_SIZINGS = 12, 48, 90
 
 
 @frozen
@@ -29,6 +29,6 @@ def objective_of(problem: Problem) -> Objective:
     if problem.optimizer.objective == "gear_mass":
         rule = "The lightest gears that hold on the shafts which they lead to, where those hold too."
         return Objective(WEIGHTED_MASS, rule, False, 1 - 1e-9, stated or _SIZINGS_FOR_THE_GEARS_MASS)
-    usual = min(max(_SIZINGS_OF_ONE_MESH // len(problem.meshes), _FEWEST_SIZINGS), _MOST_SIZINGS)
+    usual = min(max(_SIZINGS_FOR_EACH_MESH * len(problem.meshes), _FEWEST_SIZINGS), _MOST_SIZINGS)
     rule = "The lightest gearbox that holds, with its shafts, bearings, synchronizers and wall."
     return Objective("weighted total mass, kg", rule, True, 1.08, stated or usual)

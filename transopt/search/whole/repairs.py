@@ -25,7 +25,7 @@ class Repairs:
         """Another order and greater center distances help most shafts, so they come first."""
         own, failing = self._variables, set(anchor.findings.failing_axes)
         distances = sorted(own.distances, key=lambda name: not failing & set(own.distances[name]))
-        stacks = own.other_stacks(anchor)
+        stacks = (move for move, _ in own.other_stacks(anchor, anchor))
         yield from islice(stacks, 1)
         if not failing:
             yield Move("stiffer shafts", params | own.thicker(anchor, _MUCH_STIFFER))

@@ -26,6 +26,7 @@ from transopt.search.whole.objective import objective_of
 from transopt.search.whole.turns import Turn, Turns
 
 _MUCH_HEAVIER = 1.1  # gears that are forced to a size get wide, which lengthens the shafts that they should spare
+_BLANK_OVER_BUILT = 1.5  # what the gears' score may rise by, for each kilogram that the whole has to spare
 _WARM_START = 0.9  # of a shaft's last diameter. Starting there saves most of the sizing's trials
 
 
@@ -38,8 +39,9 @@ class Attempt:
     stiffened: tuple[tuple[str, float], ...] = ()  # the least diameters that the trial asks for
     proven: Needs | None = None
     greatest_score: float | None = None  # of gears that are worth their shafts
-    known_score: float | None = None  # of gears that have had these shafts already
+    known_scores: tuple[float, ...] = ()  # of gears that have had these shafts already
     greatest_value: float | None = None  # of a gearbox that is worth another turn
+    new_orders_below: float | None = None  # a value above which the stack's known proposals still serve
 
 
 def _score(search: Search) -> float:
@@ -55,6 +57,7 @@ class Settled:
     evaluation: Evaluation | None
     sizings: int
     value: float | None = None  # of that evaluation
+    sized_scores: tuple[float, ...] = ()  # of all the gears that got shafts
     refusal: tuple[str, ...] = ()  # why no shafts could be built around the gears at all
 
     @property
@@ -131,6 +134,13 @@ class Settler:
 
     def settled(self, plan: Params, attempt: Attempt) -> Settled:
         diameters, values = dict(attempt.diameters), list[float]()
+        scores: list[float] = []
+
+        def is_worth_shafts(search: Search) -> bool:
+            greatest = attempt.greatest_score or math.inf
+            if values and attempt.greatest_value and self.objective.is_total:
+                greatest = max(greatest, scores[-1] + _BLANK_OVER_BUILT * (attempt.greatest_value - values[-1]))
+            return _score(search) not in attempt.known_scores and _score(search) < greatest
 
         def on_shafts(turn: Turn[Search]) -> Evaluation:
             nonlocal diameters
@@ -139,12 +149,13 @@ class Settler:
             search, least = turn.gears, _least_diameters(self.stated, diameters, dict(attempt.stiffened))
             evaluation = evaluated(self.stated, search, self.choice(plan, search, least))
             values.append(self.objective.value(evaluation, search.judge(search.choice)))
+            scores.append(_score(search))
             return evaluation
 
         turns = Turns(
             self._in_its_order(plan),
             gears_under=lambda needs: self.search(plan, needs),
-            is_worth_shafts=lambda search: attempt.known_score != _score(search) < (attempt.greatest_score or math.inf),
+            is_worth_shafts=is_worth_shafts,
             on_shafts=on_shafts,
             is_settled=lambda evaluation: evaluation.is_feasible or values[-1] >= (attempt.greatest_value or math.inf),
             proven=attempt.proven,
@@ -155,4 +166,5 @@ class Settler:
             last = turns.last(first)
         except NoFeasibleDesignError as error:  # it ends this plan, and not the study
             return Settled(first.gears, first.needs, None, len(values) + 1, refusal=error.reasons)
-        return Settled(last.gears, last.needs, last.evaluation, last.sizings, values[-1] if values else None)
+        value = values[-1] if values else None
+        return Settled(last.gears, last.needs, last.evaluation, last.sizings, value, tuple(scores))

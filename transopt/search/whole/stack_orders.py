@@ -4,10 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from transopt.analysis.evaluation import Evaluation
 from transopt.config.build.stack_order import order_of
+from transopt.frozen import frozen
 from transopt.model.problem import Problem
 from transopt.model.stack_order import StackOrder
 from transopt.search.whole.stack_walk import Walk
 
+FAVOURED = "favoured stack"
 _FRONT = "before the first gears"
 _NOTHING = "nothing"
 _SPACERS = (
@@ -75,12 +77,29 @@ def from_params(problem: Problem, params: Mapping[str, object]) -> StackOrder:
     return StackOrder(tuple(row), tuple(loose), tuple(hands))
 
 
-def promising(evaluation: Evaluation, most: int) -> list[tuple[float, StackOrder]]:
-    """Usable orders other than the gearbox's own, best first, each with its estimated change of total mass in kg.
+@frozen
+class Proposal:
+    """Another order for a sized gearbox."""
 
-    Where the gearbox fails, those that relieve its shafts come first, whatever they weigh.
+    name: str  # of the change
+    estimate: float  # of the change of the total mass, in kg
+    changed: dict[str, float | str]  # the variables that differ
+
+
+def proposals(evaluation: Evaluation, most: int) -> list[Proposal]:
+    """Usable orders other than the gearbox's own: up to `most` that an estimate favours, then every single change.
+
+    Where the gearbox fails, they are only those that relieve its shafts, whatever they weigh.
     Without shafts there are none: the problem's own order is then the shortest that was found.
     """
-    if not (evaluation.problem.searches_stack and evaluation.shafts):
+    problem = evaluation.problem
+    if not (problem.searches_stack and evaluation.shafts):
         return []
-    return Walk(evaluation).promising(most)
+    walk, own = Walk(evaluation), as_params(problem, order_of(problem))
+    found = [(FAVOURED, change, order) for change, order in walk.promising(most)]
+    if evaluation.is_feasible:
+        found += walk.single_changes([_label(problem, n) for n in range(len(problem.gear_sets))])
+    return [
+        Proposal(name, estimate, {key: value for key, value in as_params(problem, order).items() if value != own[key]})
+        for name, estimate, order in found
+    ]

@@ -1,7 +1,7 @@
 """Walks through the orders of a stack by their estimates, and picks a few unlike ones for exact trials."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -83,6 +83,15 @@ class Walk:
             return rated
         ranks, masses = self._estimate([laid])
         return _Rated(float(ranks[0]), float(masses[0]), rated.draft, laid)
+
+    def single_changes(self, labels: Sequence[str]) -> Iterator[tuple[str, float, StackOrder]]:
+        """Each usable one with its name and its rank. The estimate misses much that decides a shaft's size."""
+        named = list(self._drafter.single_changes(self._start, labels))
+        self._rate(draft for _, draft in named)
+        for name, draft in named:
+            laid = self._by_draft[draft]
+            if laid and laid.order != self._own.order and (checked := self._checked(self._rated[laid.order])):
+                yield name, checked.rank, checked.laid.order
 
     def promising(self, most: int) -> list[tuple[float, StackOrder]]:
         """The best order, the best with the same loose gears, then single changes and unlike orders in turn.

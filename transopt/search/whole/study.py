@@ -21,7 +21,8 @@ from transopt.search.whole.settling import Attempt, Settler
 from transopt.search.whole.starts import RankedPlan
 from transopt.search.whole.variables import Variables
 
-_BATCH = 2  # Each move builds on the last gain, so a larger batch would waste trials.
+_BATCH, _LONG_BATCH = 2, 4  # Each move builds on the last gain, so a batch is long only while gains are rare.
+_TRIALS_WITHOUT_GAIN = 4
 _SIZINGS_FOR_A_FIRST_DESIGN = 24
 _TRIALS_FOR_EACH_SIZING = 4  # most trials end with their gears, and cost little
 
@@ -84,12 +85,14 @@ class GearboxStudy:
         tried, best = self._tried, self._best
         counted = tried[next(place for place, each in enumerate(tried) if each.holds) + 1 :] if best else tried
         most = self._settler.objective.sizings if best else self._sizings_until_one_holds
-        if sum(each.findings.sizings for each in counted) >= most or len(counted) >= _TRIALS_FOR_EACH_SIZING * most:
+        spent = max(sum(each.findings.sizings for each in counted), len(counted) / _TRIALS_FOR_EACH_SIZING) / most
+        if spent >= 1:
             return []
+        size = _LONG_BATCH if best and tried[-1].number - best.number >= _TRIALS_WITHOUT_GAIN else _BATCH
         batch: dict[tuple[Value, ...], Params] = {}
-        for point in self._improvements.points(tried, best) if best else self._repairs.points(tried):
+        for point in self._improvements.points(tried, best, spent) if best else self._repairs.points(tried):
             batch.setdefault(tuple(point[name] for name in self._variables.space), point)
-            if len(batch) == _BATCH:
+            if len(batch) == size:
                 break
         return list(batch.values())
 
@@ -100,7 +103,7 @@ class GearboxStudy:
         study = studies.open(
             Topic(name, "whole gearbox", settler.objective.rule, {settler.objective.label: "minimize"}, "gearbox", 0)
         )
-        most = _TRIALS_FOR_EACH_SIZING * (self._sizings_until_one_holds + settler.objective.sizings) + 2 * _BATCH
+        most = _TRIALS_FOR_EACH_SIZING * (self._sizings_until_one_holds + settler.objective.sizings) + 2 * _LONG_BATCH
         task = Round(GEARBOX, self._variables.space, partial(judge, settler), {}, most, propose=self._next_batch)
         context = {"waivers": settler.plans.waivers, "concessions": list(settler.concessions)}
         study.choose(task, studies.run_heavy(study, task, "whole", context))

@@ -10,20 +10,30 @@ from transopt.search.whole.findings import Tried
 from transopt.search.whole.needs import Needs
 from transopt.search.whole.settling import Settler
 
-BOLDNESS = "lowered face loads"  # how often the stand-ins were lowered to see whether narrower gears hold
-STACK = "stack"
+LOWERED = "lowered face loads"  # whose stand-ins were last lowered, to see whether narrower gears hold
+_NO_MESH, AS_MEASURED, ALL_MESHES = "none", "to what was measured", "all"
 
 
 def stiffening(shaft: str) -> str:
     return f"least_diameter [{shaft}]"
 
 
+def family(move: str) -> str:
+    return move.partition(":")[0]
+
+
 @frozen
 class Move:
-    name: str
+    name: str  # that all like it share. What stands before a colon names their family
     params: Params
     keeps_sizes: bool = True  # that the shafts of its origin asked for
-    hopes_for_less_face_load: bool = False
+    lowers: str = _NO_MESH  # a value of LOWERED
+    doubt: float = 0.0  # the loss that is expected of it, in percent
+    is_a_detail: bool = False  # that gains little, and is lost again when the plan or the stack changes
+
+    @property
+    def family(self) -> str:
+        return family(self.name)
 
 
 class Variables:
@@ -41,8 +51,9 @@ class Variables:
         self.bounds: dict[str, Sequence[Value]] = {stiffening(name): (0.0, *own) for name, own in self.sizes.items()}
         if settler.objective.is_total:
             self.bounds |= narrowing.space(problem)
-        if any(each.gap for each in first.meshes):
-            self.bounds[BOLDNESS] = (0.0, 1.0, 2.0, 3.0)
+        self._labels = [problem.stage_of_mesh[index].label for index in range(len(problem.meshes))]
+        if rated := dict.fromkeys(label for label, each in zip(self._labels, first.meshes, strict=True) if each.gap):
+            self.bounds[LOWERED] = (_NO_MESH, AS_MEASURED, ALL_MESHES, *rated)
         self.unbounded = {name: values[0] for name, values in self.bounds.items()}
         self._first_order = stack_orders.as_params(problem, order_of(problem)) if self.of_the_stack else {}
 
@@ -60,13 +71,21 @@ class Variables:
     def stiffened(self, params: Params) -> tuple[tuple[str, float], ...]:
         return tuple((name, params[stiffening(name)]) for name in self.sizes)
 
+    def lowered(self, move: Move) -> list[bool]:
+        """By mesh: whether the move lowers its stand-in."""
+        return [move.lowers in (ALL_MESHES, label) for label in self._labels]
+
     def have_one_stack(self, first: Params, second: Params) -> bool:
         return all(first[name] == second[name] for name in self.of_the_stack)
+
+    def have_one_row(self, first: Params, second: Params) -> bool:
+        """Whether the stacks differ in no more than their loose gears and hands."""
+        return all(first[name] == second[name] for name in self.of_the_stack if name.startswith(("place", "behind")))
 
     def stride(self, params: Params, name: str, places: int) -> Move:
         values = list(self.of_a_plan[name])
         place = min(max(values.index(params[name]) + places, 0), len(values) - 1)
-        return Move(f"{name} {places:+d}", params | {name: values[place]})
+        return Move(f"{name} {'up' if places > 0 else 'down'}", params | {name: values[place]})
 
     def strides(self, params: Params, names: Sequence[str], lengths: Sequence[int]) -> Iterator[Move]:
         return (self.stride(params, name, sign * each) for each in lengths for name in names for sign in (1, -1))
@@ -81,8 +100,11 @@ class Variables:
         sizes = {shaft: [size for size in self.sizes[shaft] if size >= factor * diameters[shaft]] for shaft in soft}
         return {stiffening(shaft): thicker[0] for shaft, thicker in sizes.items() if thicker}
 
-    def other_stacks(self, origin: Tried) -> Iterator[Move]:
-        """The orders that the estimate favours. A shaft that was stiffened in the old order starts anew."""
+    def other_stacks(self, origin: Tried, source: Tried) -> Iterator[tuple[Move, float]]:
+        """The orders that a trial of the same stack proposes, each with its estimate.
+
+        A shaft that was stiffened in the old order starts anew.
+        """
         loosened = {stiffening(name): 0.0 for name in self.sizes}
-        for order in origin.findings.orders:
-            yield Move(f"{STACK} {list(order.values())}", origin.params | loosened | order, keeps_sizes=False)
+        for each in source.findings.orders:
+            yield Move(each.name, origin.params | loosened | each.changed, keeps_sizes=False), each.estimate

@@ -9,15 +9,14 @@ from itertools import groupby
 from transopt.analysis.clearance import distance_between
 from transopt.analysis.margins import ROUNDING, all_met
 from transopt.analysis.shafts.gear_forces import GearForces
-from transopt.analysis.shafts.needles import rate_cages
 from transopt.analysis.shafts.stepped import workshop
 from transopt.analysis.shafts.stepped.carried import carried_by_shaft, gears_of
 from transopt.analysis.shafts.stepped.clearance import Envelope, axis_distances
 from transopt.analysis.shafts.stepped.parts import turned_parts
 from transopt.analysis.shafts.stepped.pins import pin_duty
-from transopt.analysis.shafts.stepped.rating import RatedShaft, loose_gear_duty
+from transopt.analysis.shafts.stepped.rating import RatedShaft
 from transopt.analysis.shafts.stepped.shaft_set import SteppedDesign, SteppedSet, rated_pins
-from transopt.analysis.stack import slots
+from transopt.analysis.stack import slots, stack_length
 from transopt.analysis.with_choice import CutPair
 from transopt.errors import NoFeasibleDesignError
 from transopt.model.bearings import Cages
@@ -29,39 +28,19 @@ from transopt.search.sizing.sleeve_lengths import with_sized_sleeves
 from transopt.search.sizing.stepped.arrangement import Arrangement, arrangements, end_gap, wall_items
 from transopt.search.sizing.stepped.axis import AxisSizer, Progress, ShortWallError, own_margins
 from transopt.search.sizing.stepped.contour import bearing_name
+from transopt.search.sizing.stepped.hub_lengths import longer_hubs
 from transopt.search.sizing.stepped.setbacks import Setbacks
 
 _MOST_PASSES, _MOST_LONGER_WALLS = 12, 100
 _NARROWEST_BEARING = 12.0
 _TIGHT_RIM = 0.85  # of a gear's greatest bore
-_LONGEST_HUB = 1.25  # in the greatest bores of its gear
+_LENGTH_FOR_HUBS = 0.97  # of the housing's. The rest is kept for walls and sleeves that may still grow
 LEAST_PIN = 0.4  # in the root diameters of its gear
 
 
 def _with_longer_planes(problem: Problem, more: Mapping[int, float]) -> Problem:
     items = (replace(item, length=item.length + more.get(n, 0.0)) for n, item in enumerate(problem.stack.items))
     return replace(problem, stack=replace(problem.stack, items=tuple(items)))
-
-
-def _hub_lengths_needed(shafts: SteppedSet) -> dict[int, float]:
-    """By place in the stack: how much longer a loose gear's hub must be for needle cages that hold."""
-    assert shafts.forces.problem.shafting
-    table, found = shafts.forces.problem.shafting.bearings, defaultdict[int, float](float)
-    for design in shafts.designs.values():
-        failing = {margin.gear for margin in design.rated.cage_margins() if not margin.met}
-        for part, seat in (each for each in design.rated.seats if each[0].name in failing):
-            assert part.teeth
-            duty, least = (
-                loose_gear_duty(shafts.forces, design.rated.carried, part),
-                seat.diameter + 2 * workshop.SLEEVE_WALL,
-            )
-            greatest, length = max(part.teeth.greatest_bore, 2 * seat.bore_radius), part.end - part.start
-            for more in range(2, int(_LONGEST_HUB * greatest - length), 2):
-                cages = choose_cages(least, greatest, length + more, duty, table)
-                if cages.spread <= length + more and all_met(rate_cages(cages, duty, table, part.name).margins):
-                    found[part.item] = max(found[part.item], more)
-                    break
-    return dict(found)
 
 
 def _with_more_length(problem: Problem, more: Mapping[int, float]) -> Problem:
@@ -252,7 +231,9 @@ def sized_shafts(
         passes += 1
         longer, resized = with_sized_sleeves(problem, pairs, shafts.hub_bores, _space_for_sleeves(shafts, to_the_wall))
         has_shrunk = sizing.shrink_bearings(shafts)
-        more, hubs = _lengths_needed(shafts, sizing.cannot_shrink), _hub_lengths_needed(shafts)
+        more = _lengths_needed(shafts, sizing.cannot_shrink)
+        length = stack_length(slots(_with_more_length(longer, more), widths))
+        hubs = longer_hubs(shafts, _LENGTH_FOR_HUBS * problem.housing.length - length)
         has_moved = not more and sizing.setbacks.grow(shafts, sizing.cannot_shrink)
         are_alike = all(
             replace(size, greatest_diameter=None) == replace(sleeves[name], greatest_diameter=None)
