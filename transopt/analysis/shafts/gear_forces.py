@@ -86,6 +86,7 @@ class GearForces:
         self.rotation = 1 if problem.shafting.shafts.rotation == "clockwise" else -1
         self.cases = [case for speed in problem.speeds for case in _input_cases(speed)]
         by_speed = {speed.label: motion(problem, speed, [pair.ratio for pair in pairs]) for speed in problem.speeds}
+        self.motions_of_speeds = [by_speed[speed.label] for speed in problem.speeds]
         self.motions: list[Motion] = [by_speed[case.speed.label] for case in self.cases]
         self.hours = np.array([float(case.load.hours) for case in self.cases])
         self.shock = np.array([float(case.load.KA) for case in self.cases])

@@ -16,7 +16,7 @@ from transopt.analysis.shafts.loads import ShaftLoads
 from transopt.analysis.shafts.shaft_set import WALL_BETWEEN_BEARINGS, ShaftSet
 from transopt.analysis.shafts.stepped.shaft_set import SteppedSet
 from transopt.analysis.stack import slots, stack_length
-from transopt.analysis.with_choice import CutPair, cut_pairs, why_unratable, with_choice
+from transopt.analysis.with_choice import CutPair, cut_pairs, motions, why_unratable, with_choice
 from transopt.config.schema.reducer_tables import ReducerTable
 from transopt.errors import NoFeasibleDesignError
 from transopt.model.choice import Choice
@@ -123,7 +123,9 @@ def _stepped_in_its_housing(problem: Problem, choice: Choice, pairs: Sequence[Cu
 def _in_its_housing(problem: Problem, choice: Choice, pairs: Sequence[CutPair]) -> Gearbox:
     points, to_the_wall = _placed(problem, choice, pairs)
     centers = _as_points(points)
-    problem, sleeves = with_sized_sleeves(problem, pairs, {}, {})
+    problem, sleeves = with_sized_sleeves(
+        problem, pairs, motions(problem, choice) if problem.synchronizers else (), {}, {}
+    )
     stack = slots(problem, [pair.face_width for pair in pairs])
     if problem.shafting is None:
         return Gearbox(problem, choice, centers, stack, sleeves=sleeves)

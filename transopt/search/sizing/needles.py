@@ -9,7 +9,10 @@ from transopt.analysis.margins import ROUNDING, badness
 from transopt.analysis.shafts.needles import CageColumns, CageDuty, load_margins
 from transopt.config.schema.shaft_tables import BearingsTable
 from transopt.model.bearings import Cages
+from transopt.search.candidates.kept import Kept, key_of
 from transopt.standards.needle_cages import catalogue
+
+_CHOSEN = Kept[Cages](4096)
 
 
 @cache
@@ -26,6 +29,13 @@ def choose_cages(
     Two cages, or two pairs, stand at the ends of `length`. If nothing holds, the nearest miss keeps to the journal
     first, to the length next, and then to the outer diameter.
     """
+    key = (least_inner, greatest_outer, length, key_of(duty), table)
+    return _CHOSEN.get(key, lambda: _best_cages(least_inner, greatest_outer, length, duty, table))
+
+
+def _best_cages(
+    least_inner: float, greatest_outer: float, length: float, duty: CageDuty, table: BearingsTable
+) -> Cages:
     choices, packed = _choices(table.ratings == "cautious")
     columns = replace(packed, spread=np.where(packed.count > 1, np.maximum(packed.spread, length), packed.spread))
     margins = load_margins(columns, duty, table)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from transopt.analysis.kinematics import motion
+from transopt.analysis.kinematics import Motion
 from transopt.analysis.with_choice import CutPair
 from transopt.model.problem import Problem
 from transopt.model.sleeves import SleeveSize
@@ -11,12 +11,15 @@ from transopt.search.sizing.synchronizers import size_synchronizers
 
 
 def with_sized_sleeves(
-    problem: Problem, pairs: Sequence[CutPair], hub_bores: Mapping[str, float], greatest_diameters: Mapping[str, float]
+    problem: Problem,
+    pairs: Sequence[CutPair],
+    motions: Sequence[Motion],
+    hub_bores: Mapping[str, float],
+    greatest_diameters: Mapping[str, float],
 ) -> tuple[Problem, dict[str, SleeveSize]]:
-    """`hub_bores` are by shaft, and `greatest_diameters` by sleeve. A length that the config states is kept."""
+    """`motions` are by speed, `hub_bores` by shaft, and `greatest_diameters` by sleeve. A stated length is kept."""
     if problem.synchronizers is None:
         return problem, {}
-    motions = [motion(problem, speed, [pair.ratio for pair in pairs]) for speed in problem.speeds]
     stated = problem.housing.synchronizer_length
     sizes = size_synchronizers(problem, problem.synchronizers, pairs, motions, hub_bores, greatest_diameters, stated)
     items = (

@@ -1,6 +1,7 @@
 """Chooses the lightest synchronizer or dog clutch that holds, for every sleeve."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -44,6 +45,7 @@ def _candidates(demand: SleeveDemand) -> Shape:
     )
 
 
+@lru_cache(maxsize=256)
 def _sized(demand: SleeveDemand, greatest_diameter: float | None, stated_length: float | None) -> SleeveSize:
     shape = _candidates(demand)
     masses = np.asarray(shape.mass(demand.bore, shape.length))

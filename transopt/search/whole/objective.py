@@ -8,7 +8,8 @@ from transopt.search.judge import Verdict
 from transopt.search.state import WEIGHTED_MASS
 
 _SIZINGS_FOR_THE_GEARS_MASS = 10
-_SIZINGS_FOR_EACH_MESH, _FEWEST_SIZINGS, _MOST_SIZINGS = 12, 48, 90
+# A small gearbox has few moves to try. In a large one a sizing is slow, about in step with its meshes.
+_SIZINGS_FOR_EACH_MESH, _SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS = 18, 660, 40
 
 
 @frozen
@@ -25,10 +26,10 @@ class Objective:
 
 
 def objective_of(problem: Problem) -> Objective:
-    stated = problem.optimizer.gearbox_trials
+    stated, meshes = problem.optimizer.gearbox_trials, len(problem.meshes)
     if problem.optimizer.objective == "gear_mass":
         rule = "The lightest gears that hold on the shafts which they lead to, where those hold too."
         return Objective(WEIGHTED_MASS, rule, False, 1 - 1e-9, stated or _SIZINGS_FOR_THE_GEARS_MASS)
-    usual = min(max(_SIZINGS_FOR_EACH_MESH * len(problem.meshes), _FEWEST_SIZINGS), _MOST_SIZINGS)
+    usual = max(min(_SIZINGS_FOR_EACH_MESH * meshes, _SIZINGS_OF_ONE_MESH // meshes), _FEWEST_SIZINGS)
     rule = "The lightest gearbox that holds, with its shafts, bearings, synchronizers and wall."
     return Objective("weighted total mass, kg", rule, True, 1.08, stated or usual)

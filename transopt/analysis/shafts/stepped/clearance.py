@@ -167,6 +167,8 @@ def gaps(forces: GearForces, envelopes: Sequence[Envelope], shafts: Mapping[str,
     clearance = (problem.reducer or problem.housing).clearance
     mates = {(pair.mesh.part_names[i], pair.mesh.axes[1 - i]) for pair in forces.pairs for i in (0, 1)}
     for first, second in combinations(envelopes, 2):
+        if first.start - second.end >= _TOUCHING or second.start - first.end >= _TOUCHING:
+            continue
         overlap = min(first.end, second.end) - max(first.start, second.start)
         if overlap <= -_TOUCHING or first.kind == second.kind == "gear":
             continue

@@ -207,7 +207,7 @@ def sized_shafts(
     steel, widths = problem.shafting.shafts, [pair.face_width for pair in pairs]
     forces = GearForces(problem, pairs, centers)
     sleeves: dict[str, SleeveSize]
-    problem, sleeves = with_sized_sleeves(problem, pairs, {}, {})
+    problem, sleeves = with_sized_sleeves(problem, pairs, forces.motions_of_speeds, {}, {})
     forces = forces.in_the_stack_of(problem)
     carried = carried_by_shaft(forces, slots(problem, widths), sleeves)
     walls = wall_items(problem, carried)
@@ -229,7 +229,8 @@ def sized_shafts(
         }
         shafts = SteppedSet(forces, stack, designs, rated_pins(forces, stack, _pins(forces, stack)), sleeves)
         passes += 1
-        longer, resized = with_sized_sleeves(problem, pairs, shafts.hub_bores, _space_for_sleeves(shafts, to_the_wall))
+        space = _space_for_sleeves(shafts, to_the_wall)
+        longer, resized = with_sized_sleeves(problem, pairs, forces.motions_of_speeds, shafts.hub_bores, space)
         has_shrunk = sizing.shrink_bearings(shafts)
         more = _lengths_needed(shafts, sizing.cannot_shrink)
         length = stack_length(slots(_with_more_length(longer, more), widths))
