@@ -8,12 +8,16 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from studies.pages.config_values import DEFINITIONS, Schema, describe, reference
+from studies.pages.key_meanings import describe_keys
 from transopt.config.schema.faults import table_in
+from transopt.config.schema.fields import Table
 from transopt.config.schema.gear_tables import AGMA_FACTORS, ISO_FACTORS, Factor
 from transopt.config.schema.gearbox_tables import Config
 from transopt.config.schema.reducer_tables import ReducerConfig
 
 Model = type[BaseModel]
+
+describe_keys(Table)
 
 
 def one_line(text: str | None) -> str:

@@ -77,7 +77,9 @@ def run(
     ] = None,
 ) -> None:
     """Design the gearbox and write its files."""
-    with exit_status(resumes=True):
+    from transopt.search.executors.opening import head_start
+
+    with exit_status(resumes=True), head_start(jobs, cluster):
         from transopt.cli import display
         from transopt.cli.summary import summary
 
@@ -199,7 +201,7 @@ def _has_stray_url(words: list[str]) -> bool:
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # a search makes many small objects and few cycles
+    gc.set_threshold(1_000_000)  # a search makes many small objects and few cycles
     atexit.register(gc.freeze)  # or Python looks through them all once more as it ends
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and the other cores serve the jobs
     for stream in (sys.stdout, sys.stderr):

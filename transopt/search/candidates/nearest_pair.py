@@ -59,7 +59,8 @@ def likely_pair(table: Table, grids: Grids, around: PairChoice) -> PairChoice:
         return PairChoice(own, width, quality)
     if len(rows := table.rows_in(grids)):
         return PairChoice(listing.one(table.toothings, rows[table.bounds_of(rows).argmin()]), width, quality)
-    return PairChoice(listing.one(_least_misshapen(table, grids), 0), width, quality)
+    alike = {name: (value,) for name in listing.OF_A_TOOTHING if (value := getattr(own, name)) in getattr(grids, name)}
+    return PairChoice(listing.one(_least_misshapen(table, replace(grids, **alike)), 0), width, quality)
 
 
 def _likeliest(table: Table, of_toothing: Grids, most_rows: int) -> tuple[Toothing, Cut]:

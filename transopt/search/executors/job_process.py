@@ -5,6 +5,7 @@ import os
 import signal
 from contextlib import suppress
 from multiprocessing.connection import Connection
+from pkgutil import resolve_name
 from threading import Thread
 
 
@@ -18,4 +19,9 @@ def begin(lifeline: Connection) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=end_with_the_run, daemon=True).start()
-    gc.set_threshold(100_000)  # a search makes many small objects and few cycles
+    gc.set_threshold(1_000_000)  # a search makes many small objects and few cycles
+
+
+def load(function: str) -> None:
+    """Imports the function of this name."""
+    resolve_name(function)

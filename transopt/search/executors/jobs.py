@@ -5,16 +5,17 @@ import os
 import signal
 import sys
 from collections.abc import Iterator
+from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from multiprocessing import resource_tracker
-from threading import Lock
+from threading import Lock, Thread
 
 import loky
 import psutil
 
 from transopt.search.executors import job_process
-from transopt.search.executors.calls import Call, Hand, carry_out
+from transopt.search.executors.calls import FUNCTIONS, Call, Hand, carry_out
 from transopt.search.executors.executor import Executor
 
 _ENVIRONMENT = {
@@ -37,21 +38,30 @@ class _Job:
         self._changing = Lock()
         self._ending = ExitStack()
         self._process: psutil.Process | None = None
+        self._launched: tuple[loky.ProcessPoolExecutor, Future[int]] | None = None
         self.is_stopped = False
 
-    def start(self, first: Call | None) -> Hand:
-        """Returns once the process has done the first call."""
+    def launch(self) -> "tuple[loky.ProcessPoolExecutor, Future[int]]":
+        """Starts the process unless it runs, and gives its pool and its coming id. Needs a thread of its own."""
         with self._changing:
             if self.is_stopped:
                 raise ChildProcessError("the job was stopped before it began")
-            lifeline, _ = map(self._ending.enter_context, multiprocessing.Pipe(duplex=False))
-            pool = loky.ProcessPoolExecutor(1, initializer=job_process.begin, initargs=(lifeline,), env=_ENVIRONMENT)
-            self._ending.callback(pool.shutdown, kill_workers=True)
-            if sys.platform != "win32":
-                # The job inherits this thread's mask, so Ctrl-C prints no traceback while it starts.
-                resource_tracker.ensure_running()  # its start would lift the mask
-                signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-            started = pool.submit(os.getpid)
+            if self._launched is None:
+                lifeline, _ = map(self._ending.enter_context, multiprocessing.Pipe(duplex=False))
+                pool = loky.ProcessPoolExecutor(
+                    1, initializer=job_process.begin, initargs=(lifeline,), env=_ENVIRONMENT
+                )
+                self._ending.callback(pool.shutdown, kill_workers=True)
+                if sys.platform != "win32":
+                    # The job inherits this thread's mask, so Ctrl-C prints no traceback while it starts.
+                    resource_tracker.ensure_running()  # its start would lift the mask
+                    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+                self._launched = pool, pool.submit(os.getpid)
+            return self._launched
+
+    def start(self, first: Call | None) -> Hand:
+        """Returns once the process has done the first call."""
+        pool, started = self.launch()
         self._process = psutil.Process(started.result())
         if first:
             pool.submit(carry_out, first).result()
@@ -73,6 +83,27 @@ def cores() -> int:
     return int(loky.cpu_count())
 
 
+_ahead: list[_Job] = []
+
+
+@contextmanager
+def job_ahead() -> Iterator[None]:
+    """Starts a job that loads the search while this process does. The next `local_jobs` takes it over."""
+
+    def load() -> None:
+        with suppress(Exception):  # a run that needs the job hears of it then
+            job.launch()[0].submit(job_process.load, FUNCTIONS["prepare"])
+
+    job = _Job()
+    _ahead.append(job)
+    Thread(target=load, name="transopt job ahead", daemon=True).start()
+    try:
+        yield
+    finally:
+        _ahead.clear()
+        job.stop()
+
+
 def _keep_within(most_memory: float, jobs: list[_Job], callers_memory: float) -> None:
     """Stops the last job if the run and its jobs together hold too much."""
     running = [job for job in jobs if not job.is_stopped]
@@ -84,7 +115,7 @@ def _keep_within(most_memory: float, jobs: list[_Job], callers_memory: float) ->
 @contextmanager
 def local_jobs(executor: Executor, count: int, first: Call | None, most_memory: float | None) -> Iterator[None]:
     """Adds `count` processes to the executor. Where none can be started, as in a daemon, the run does without."""
-    jobs = [_Job() for _ in range(count)]
+    jobs = [_ahead.pop() if _ahead else _Job() for _ in range(count)]
     with ExitStack() as ending:
         ending.callback(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(_SWITCH_INTERVAL)

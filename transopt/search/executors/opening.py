@@ -1,7 +1,7 @@
 """Opens an executor with the hands that the user asks for."""
 
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 
 from threadpoolctl import threadpool_limits
 
@@ -48,3 +48,12 @@ def opened(
                 ending.enter_context(local_jobs(executor, others, first, None if jobs else _MOST_MEMORY))
         ending.callback(executor.close)
         yield executor
+
+
+def head_start(jobs: int | None, cluster: str | None) -> AbstractContextManager[None]:
+    """For a command that has yet to load its libraries: a job that it may want loads its own meanwhile."""
+    if jobs == 1 or (cluster is not None and jobs is None):
+        return nullcontext()
+    from transopt.search.executors.jobs import cores, job_ahead
+
+    return job_ahead() if cores() > 1 else nullcontext()
