@@ -19,7 +19,7 @@ from transopt.results.existing_pair import rated_pair
 from transopt.standards.arrays import Both, Real
 
 # Smaller chunks suit the cache, but then the threads spend their time handing each other Python's lock.
-CHUNK_ROWS = 65_536
+CHUNK_ROWS = 32_768
 # More would only wait for that lock, each with a chunk in memory.
 _MOST_THREADS = 4
 
