@@ -1,7 +1,7 @@
 """The search against the smallest known reducers: python -m studies.papers.reducer_smallest [NAME ...] [--seeds 0 1]
 
 Each known design is pinned in its ready config and must pass the final check. The exit code is 1 if one does not, or
-if a search ends more than 0.5 % above it. With a bare --seeds, only the known designs are checked.
+if a search ends above it. With a bare --seeds, only the known designs are checked.
 """
 
 import argparse
@@ -12,7 +12,7 @@ from studies.papers.reducer_common import ready, solved, stages_text, volume
 from transopt.config.load import load_problem
 from transopt.search import pipeline
 
-TOLERANCE = 1.005
+TOLERANCE = 1 + 1e-6  # for rounding
 
 
 class Stage(NamedTuple):

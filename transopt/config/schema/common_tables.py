@@ -246,7 +246,7 @@ class OptimizerTable(Table):
     """The most trials for one speed in one step. A space no larger than this is walked whole."""
     layout_trials: Annotated[StrictInt, Field(ge=1, le=100_000)] = 60
     """The most trials of the study that plans a reducer, or a gearbox with ties or meshes.
-    A reducer adds up to four times as many to refine its best plans."""
+    A reducer adds up to eight times as many to refine its best plans."""
     gearbox_trials: Annotated[StrictInt, Field(ge=1, le=100_000)] | None = None
     """How often the study of the whole gearbox may size shafts and synchronizers, once it has a design that holds.
     By default 10 for the gears' mass, and 26 to 48 for the total mass: the fewer meshes, the more.

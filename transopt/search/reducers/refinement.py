@@ -7,26 +7,30 @@ the valley's floor rough, so steps from plan to plan stop early.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice, product
 
 from transopt.analysis.face_load.stand_in import lower_step
 from transopt.frozen import frozen
+from transopt.model.choice import Choice
 from transopt.search.optuna.batches import BATCH
 from transopt.search.optuna.rounds import FinishedTrial, Params, Round, Value, notes_of, rank
 from transopt.search.optuna.run_studies import Studies
 from transopt.search.plans.study import Plans
+from transopt.search.reducers.estimate import Outlines
 from transopt.search.reducers.findings import Findings, Hints, Pair, findings_of, with_hints
 from transopt.search.reducers.lessons import Lessons
 from transopt.search.reducers.shortlist import FAR, NEAR, Listed, Reach, Shortlist
 from transopt.search.whole.needs import MeshNeeds, Needs
 
-_TRIALS_FOR_EACH_FIRST = 4
+_TRIALS_FOR_EACH_FIRST = 8
 _SHARE_FOR_LISTS = 0.8  # of the trials. The rest is kept for polishing
 _BATCHES_OF_A_LIST = {FAR: 1, NEAR: 2}
 _MOST_FAR_LISTS = 4
-_ERROR_OF_THE_ESTIMATE = 1.006  # mostly from shafts that take another size
+# Allowed for in turn. They come from shafts that take another size, and from faces that bear less than was learnt.
+_ERRORS_OF_THE_ESTIMATE = (1.006, 1.015, 1.025)
 _WORTH_A_NEW_LIST = 0.99
-_POLISHED = 2
+_POLISHED, _NARROWED = 2, 40  # of the best designs
+_LEAST_EXPONENT_OF_WIDTH = 0.4  # on the stress. Below 1, since a narrower face is loaded more evenly
 _RULE = "Exact teeth, widths and center distances around the best reducer, in the order of their estimates."
 
 
@@ -92,6 +96,7 @@ class Refinement:
         self._plans, self._planner, self._most_trials = plans, plans.planner, most_trials
         self._space, self._tried = plans.planner.space, list(first)
         self._seen: set[object] = set()
+        self._error = _ERRORS_OF_THE_ESTIMATE[0]
         self._lessons = Lessons(self._planner.problem, self._best.findings)
         self._course, self._count, self._batches = self._batches_in_turn(), 0, dict[int, list[Params]]()
 
@@ -139,7 +144,7 @@ class Refinement:
         """Of reducers that differ only in their shifts or helix angles, the first stands for all."""
         needs, alike = _needs_of(known), set()
         for listed in Shortlist(self._planner, self._plans.tables, known, self._lessons, reach):
-            if listed.value > self._to_beat * _ERROR_OF_THE_ESTIMATE:
+            if listed.value > self._to_beat * self._error:
                 return
             kind = (listed.distances, *(pair._replace(profile_shift=0, helix_angle=0) for pair in listed.pairs))
             if kind not in alike and not self._is_known_to_fail(listed):
@@ -166,6 +171,18 @@ class Refinement:
             self._point(known.distances, replace(hints, least_diameters=each), known) for each in stiffer.values()
         )
 
+    def _narrowed(self, known: Findings) -> Iterator[Params | None]:
+        """A runner-up with one face narrower, or all, where they may hold and it would then win."""
+        problem, options = self._planner.problem, []
+        for mesh, pair, overload in zip(problem.meshes, known.pairs, known.overloads, strict=True):
+            width = max((each for each in mesh.grids.face_width if each < pair.face_width), default=0.0)
+            may_hold = width and overload * (pair.face_width / width) ** _LEAST_EXPONENT_OF_WIDTH <= 1
+            options.append([pair._replace(face_width=width), pair] if may_hold else [pair])
+        for pairs in (each for each in product(*options) if each != known.pairs):
+            choice = Choice(known.distances, problem.center_distance_classes[0], tuple(each.choice for each in pairs))
+            if known.estimate.values(problem, Outlines.of(problem, choice))[0] < self._to_beat:
+                yield self._point(known.distances, Hints(_needs_of(known), pairs, known.least_diameters), known)
+
     def _batches_of_a_list(self, reach: Reach) -> Iterator[list[Params]]:
         before = self._to_beat
         points = self._listed(self._best.findings, reach)
@@ -181,6 +198,11 @@ class Refinement:
         yield [self._best.point]
         for _ in range(_MOST_FAR_LISTS):
             yield from self._batches_of_a_list(FAR)
+        for error in _ERRORS_OF_THE_ESTIMATE:
+            self._error = error
+            yield from self._batches_nearby()
+
+    def _batches_nearby(self) -> Iterator[list[Params]]:
         polished = None
         while polished != self._best.findings:
             count = None
@@ -188,8 +210,9 @@ class Refinement:
                 count = self._count
                 yield from self._batches_of_a_list(NEAR)
             polished = self._best.findings
-            ranked = best_of_each_design(self._tried)[:_POLISHED]
-            points = (point for each in ranked for point in self._polished(each.findings) if point)
+            ranked = best_of_each_design(self._tried)
+            narrowed = (self._narrowed(each.findings) for each in ranked[_POLISHED:_NARROWED] if each.holds)
+            points = filter(None, chain(*(self._polished(each.findings) for each in ranked[:_POLISHED]), *narrowed))
             while batch := list(islice(points, BATCH)):
                 yield batch
 
