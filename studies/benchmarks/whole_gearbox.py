@@ -3,11 +3,13 @@
 python -m studies.benchmarks.whole_gearbox brute COUNT
 python -m studies.benchmarks.whole_gearbox pins COUNT [READY_CONFIG...]
 
-COUNT is the number of seeded random problems.
+COUNT is the number of seeded random problems. The searches with pins share the machine's cores.
 """
 
+import math
 import sys
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 from tests.problems import changed, designed, ready
@@ -19,13 +21,15 @@ Config = dict[str, Any]
 
 
 def _objective(design: Design) -> float:
+    if design.reducer:
+        return design.reducer.volume
     assert design.weighted_mass
     return design.weighted_mass
 
 
-def _designed(config: Config) -> Design | None:
+def _designed(config: Config, jobs: int | None = 1) -> Design | None:
     try:
-        return designed(changed(config, {"optimizer.trials": 2}), jobs=1)
+        return designed(changed(config, {"optimizer.trials": 2}), jobs=jobs)
     except NoFeasibleDesignError:
         return None
 
@@ -48,35 +52,42 @@ def _beside(values: tuple[float, ...], own: float) -> list[float]:
 def _pins(config: Config, free: Design) -> Iterator[dict[str, Any]]:
     problem, pair = load_problem(config), free.pairs[0]
     offered = problem.center_distances[problem.meshes[0].distance_index].distances
-    own_grid = next((n for n, mesh in enumerate(config.get("meshes", ())) if "center_distance" in mesh), None) == 0
-    key = "meshes.0.center_distance" if own_grid else "search.center_distance"
+    listed = "stages" if problem.reducer else "meshes" if "meshes" in config else "speeds"
+    first = f"{listed}.0"
+    key = f"{first}.center_distance" if "center_distance" in config[listed][0] else "search.center_distance"
     yield from (
         {key: distance} for distance in _beside(offered, pair.center_distance) if distance != pair.center_distance
     )
-    first = "meshes.0" if "meshes" in config else "speeds.0"
     for variable in ("module", "helix_angle"):
         values = _beside(getattr(problem.meshes[0].grids, variable), getattr(pair, variable))
         yield from ({f"{first}.{variable}": value} for value in values if value != getattr(pair, variable))
     if problem.searches_stack:
         yield {"housing.stack": "derived"}
     assert problem.shafting
-    for shaft, least in list(free.least_shaft_diameters.items())[:2]:
-        sizes = [size for size in problem.shafting.diameters(shaft) if size >= least]
-        yield from ({f"shafts.pinned.{shaft}.diameter": size} for size in sizes[:3:2])
+    for shaft in [each for each in free.shafts if each.construction != "pin"][:2]:
+        sizes = _beside(problem.shafting.diameters(shaft.name), shaft.diameter)
+        yield from ({f"shafts.pinned.{shaft.name}.diameter": size} for size in sizes if size != shaft.diameter)
+
+
+def _value(config: Config) -> float | None:
+    design = _designed(config)
+    return design and _objective(design)
 
 
 def against_pins(name: str, config: Config) -> None:
-    if (free := _designed(config)) is None:
+    if (free := _designed(config, jobs=None)) is None:
         print(f"{name}: no design")
         return
-    gains = {}
-    for pin in _pins(config, free):
-        pinned = _designed(changed(config, pin))
-        gains[str(pin)] = 100 * (1 - _objective(pinned) / _objective(free)) if pinned else -100.0
-    best = max(gains, key=lambda pin: gains[pin])
-    beating = sum(gain > 0.5 for gain in gains.values())
-    about = f"{beating} of {len(gains)} pins gain over 0.5 %; the best, {best}, gains {gains[best]:.2f} %"
-    print(f"{name}: {_objective(free):.3f} kg; {about}", flush=True)
+    if config["kind"] == "reducer":
+        config = {"stages": [{} for _ in free.pairs]} | config
+    pins = list(_pins(config, free))
+    with ProcessPoolExecutor() as pool:
+        values = list(pool.map(_value, (changed(config, pin) for pin in pins)))
+    gains = [100 * (1 - value / _objective(free)) if value else -math.inf for value in values]
+    beating = sum(gain > 0.5 for gain in gains)
+    print(f"{name}: {_objective(free):.3f}; {beating} of {len(pins)} pins gain over 0.5 %, at most {max(gains):.2f} %")
+    for pin, gain in zip(pins, gains, strict=True):
+        print(f"  {pin}: {f'{gain:+.2f} %' if math.isfinite(gain) else 'no design'}", flush=True)
 
 
 if __name__ == "__main__":

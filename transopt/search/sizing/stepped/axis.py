@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
 from transopt.analysis.margins import ROUNDING, Margin, all_met, badness
-from transopt.analysis.shafts.bearing_sets import OUTER_DIAMETER, BearingPlace
+from transopt.analysis.shafts.bearing_sets import OUTER_DIAMETER, BearingDuty, BearingPlace
 from transopt.analysis.shafts.gear_forces import GearForces
 from transopt.analysis.shafts.needles import CageDuty
 from transopt.analysis.shafts.splines import Spline
@@ -27,13 +28,15 @@ from transopt.standards import iso281
 # In the shaft's diameters: the least bore of an end bearing, of a pilot bearing, and of one between concentric shafts.
 _LEAST_BORE, _LEAST_NOSE, _LEAST_JOURNAL = 0.6, 0.45, 0.7
 _LONGEST_PILOT, _THICKEST_JOURNAL = 1.0, 0.85
-_MOST_TRIALS = 40
+_MOST_TRIALS, _MOST_CHOICES_OF_BEARINGS = 40, 3
 _LEAST_GAIN, _WORTH_A_SIZE = 0.03, 0.01  # of badness
 # Keyed seats start thinner and rise in finer steps, so several of them may lead to the same bearings.
 _TRIALS_WITHOUT_GAIN = {"spline": 4, "key": 12}
 # A stress falls with the third power of the diameter, and a deflection with the fourth. These skip no size that holds.
 _SURE_OF_STRENGTH, _SURE_OF_STIFFNESS, _LONGEST_STRIDE = 4.0, 5.0, 1.3
 _OTHER_NOTCHES = 0.95  # a thicker shaft may be laid out otherwise, and lose its worst notch
+
+Duty = TypeVar("Duty", BearingDuty, CageDuty)
 
 
 def growth_needed(margins: Iterable[Margin], power: float) -> float:
@@ -44,6 +47,10 @@ def growth_needed(margins: Iterable[Margin], power: float) -> float:
 
 def _core(seat: Seat) -> float:
     return seat.spline.root_diameter if seat.spline else seat.diameter
+
+
+def _worse(duty: Duty, other: Duty | None) -> Duty:
+    return replace(duty, radial=np.maximum(duty.radial, other.radial)) if other else duty
 
 
 class ShortWallError(Exception):
@@ -288,14 +295,17 @@ class AxisSizer:
             guessed = [_guessed_bearing(seating.bores[station]) for station in sorted(seating.bores)]
             fittings[name] = replace(fittings[name], bearings=guessed)
         loads = AxisLoads(self._forces, self._carried, self._laid_out(seatings, fittings))
-        for _ in range(2):
+        duties, of_pilots = dict[str, BearingDuty](), dict[str, CageDuty]()
+        for attempt in range(_MOST_CHOICES_OF_BEARINGS):
             for shaft in reversed(self._shafts):
                 name = shaft.name
+                # Two choices may each fail under the other's reactions, so the last must bear those of both.
+                duties[name] = _worse(loads.bearing_duty(name), duties[name] if attempt > 1 else None)
+                if shaft.arrangement.host:
+                    of_pilots[name] = _worse(loads.pilot_duty(name), of_pilots[name] if attempt > 1 else None)
                 places = shaft.places(seatings[name], self._bores(shaft, fittings), self._greatest[name])
-                own = replace(
-                    fittings[name], bearings=choose_bearings(places, loads.bearing_duty(name), self._shafting)
-                )
-                fittings[name] = self._pilot(shaft, loads.pilot_duty(name) if shaft.arrangement.host else None, own)
+                own = replace(fittings[name], bearings=choose_bearings(places, duties[name], self._shafting))
+                fittings[name] = self._pilot(shaft, of_pilots.get(name), own)
             rated = rated_axis(self._forces, self._carried, self._laid_out(seatings, fittings))
             of_bearings = [
                 m
@@ -329,4 +339,16 @@ class AxisSizer:
         _, rated, progress = tried[best]
         for shaft, its_progress in zip(self._shafts, progress, strict=True):
             vars(shaft.progress).update(vars(its_progress))
+        return self._back_over_a_stride(rated, tried[best - 1][2]) if best and not tried[best][0] else rated
+
+    def _back_over_a_stride(self, rated: dict[str, RatedShaft], failed: Sequence[Progress]) -> dict[str, RatedShaft]:
+        """A size that is laid out badly misses by much, and the stride from it may pass one that holds."""
+        for shaft, before in zip(self._shafts, failed, strict=True):
+            while (holding := shaft.progress.diameter) > before.diameter + 1:
+                shaft.progress.diameter -= 1
+                thinner = self._trial()
+                if shaft.progress.diameter == holding or not all(all_met(own_margins(e)) for e in thinner.values()):
+                    shaft.progress.diameter = holding
+                    break
+                rated = thinner
         return rated
