@@ -78,7 +78,7 @@ def against_pins(name: str, config: Config) -> None:
     if (free := _designed(config, jobs=None)) is None:
         print(f"{name}: no design")
         return
-    if config["kind"] == "reducer":
+    if free.reducer:
         config = {"stages": [{} for _ in free.pairs]} | config
     pins = list(_pins(config, free))
     with ProcessPoolExecutor() as pool:

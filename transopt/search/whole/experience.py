@@ -6,13 +6,16 @@ from collections.abc import Hashable, Sequence
 
 from transopt.search.optuna.rounds import Params
 from transopt.search.whole.findings import Tried
-from transopt.search.whole.variables import Move, Variables, family
+from transopt.search.whole.stack_orders import FAVOURED
+from transopt.search.whole.variables import ANOTHER_PLAN, Move, Variables, family
 
 _GREATEST_GAIN, _GREATEST_LOSS = 1.0, 5.0  # that one trial counts for
 _TO_MEND_GEARS, _TO_MEND_SHAFTS, _WITHOUT_SHAFTS = 0.3, 1.5, 1.0
 _FOR_EACH_FAILURE, _FOR_EACH_IN_ITS_FAMILY = 0.3, 0.03
 _FORGOTTEN_AFTER = 3.0  # a gain since the trial, after which it counts for 1/e
 _IN_ANOTHER_STACK = 0.7
+_NO_CHANGE, _OF_NO_CHANGE = 0.1, 1.5  # a move that changes nothing is as useless as one that loses
+_FRESH_FOR, _WHILE_FRESH = 0.5, 1.0  # until the best has gained so much, a failed move would only fail again
 
 
 def loss(trial: Tried, against: Tried) -> float:
@@ -41,17 +44,18 @@ class Experience:
             weight = math.exp(-max(loss(origin, best), 0.0) / _FORGOTTEN_AFTER)
             weight *= 1.0 if variables.have_one_stack(origin.params, best.params) else _IN_ANOTHER_STACK
             move, lost = each.findings.move, loss(each, origin)
+            lost = _OF_NO_CHANGE if abs(lost) < _NO_CHANGE else lost
             self._losses[move] += weight * min(max(lost, -_GREATEST_GAIN), _GREATEST_LOSS)
             self._weights[move] += weight
+            is_single = move not in (FAVOURED, ANOTHER_PLAN)  # each of these is another move
             if lost < 0:
                 self._of_going_back[_changes(origin.params, each.params)] = weight * (min(-lost, _GREATEST_LOSS) + 1)
             else:
-                self._failures[move] += weight
+                self._failures[move] += _FOR_EACH_FAILURE * weight
+                self._failures[move] += _WHILE_FRESH * math.exp(-max(loss(origin, best), 0.0) / _FRESH_FOR) * is_single
                 self._in_families[family(move)] += weight
 
     def expected_loss(self, origin: Tried, move: Move) -> float:
         learnt = self._losses[move.name] / (self._weights[move.name] + 1)
-        fading = (
-            _FOR_EACH_FAILURE * self._failures[move.name] + _FOR_EACH_IN_ITS_FAMILY * self._in_families[move.family]
-        )
+        fading = self._failures[move.name] + _FOR_EACH_IN_ITS_FAMILY * self._in_families[move.family]
         return move.doubt + learnt + fading + self._of_going_back.get(_changes(move.params, origin.params), 0.0)

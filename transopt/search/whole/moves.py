@@ -8,7 +8,7 @@ from transopt.search.whole.findings import Tried
 from transopt.search.whole.narrowing import GREATEST_HELIX, LEAST_MODULE
 from transopt.search.whole.objective import Objective
 from transopt.search.whole.starts import RankedPlan
-from transopt.search.whole.variables import ALL_MESHES, AS_MEASURED, LOWERED, Move, Variables, stiffening
+from transopt.search.whole.variables import ALL_MESHES, ANOTHER_PLAN, AS_MEASURED, LOWERED, Move, Variables, stiffening
 
 _STIFFER = 1.07
 # Expected losses, in percent of the objective.
@@ -39,7 +39,7 @@ class Moves:
         reach = self._objective.reach * best.findings.score
         plans = (best.params | each.plan for each in self._plans if each.score < reach)
         for place, params in enumerate(each for each in plans if each not in known):
-            yield Move("another plan", params, doubt=_FOR_EACH_FURTHER * place)
+            yield Move(ANOTHER_PLAN, params, doubt=_FOR_EACH_FURTHER * place)
 
     def _other_stacks(self, best: Tried, source: Tried) -> Iterator[Move]:
         """The estimate can be off by a tenth of the mass, so it only says which order is tried first."""

@@ -11,6 +11,7 @@ from transopt.search.whole.needs import Needs
 from transopt.search.whole.settling import Settler
 
 LOWERED = "lowered face loads"  # whose stand-ins were last lowered, to see whether narrower gears hold
+ANOTHER_PLAN = "another plan"
 _NO_MESH, AS_MEASURED, ALL_MESHES = "none", "to what was measured", "all"
 
 
