@@ -142,7 +142,7 @@ def evaluate(gearbox: Gearbox) -> Evaluation:
     totals = None
     if problem.reducer and shafts and gearbox.shell:
         totals = reducer_totals(problem.reducer, pairs, shafts, gearbox.shell)
-    moving, synchronizers = motions(problem, choice), None
+    moving, synchronizers = shafts.forces.motions_of_speeds if shafts else motions(problem, choice), None
     if problem.synchronizers and gearbox.sleeves:
         bores = shafts.hub_bores if isinstance(shafts, SteppedSet) else {}
         cut = cut_pairs(problem, choice)

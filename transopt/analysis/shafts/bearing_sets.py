@@ -164,6 +164,12 @@ def _axial_forces(mounted: Sequence[MountedBearing], bearings: iso281.Bearings, 
     return forces
 
 
+def bearing_stiffness(mounted: Sequence[MountedBearing], radial: Array, hours: Array) -> list[float]:
+    """In N/mm by place, the secant at the greatest running load. `radial` is (places, cases)."""
+    loads = zip(mounted, greatest_running(radial, hours).tolist(), strict=True)
+    return [each.count * bearing_mounting.radial_stiffness(each.bearing, load / each.count) for each, load in loads]
+
+
 def rate_bearing_set(
     mounted: Sequence[MountedBearing], places: Sequence[BearingPlace], duty: BearingDuty, table: BearingsTable
 ) -> RatedBearingSet:
@@ -174,10 +180,9 @@ def rate_bearing_set(
     trials = Trials(columns, np.arange(len(mounted)), is_pair, holds_shaft, np.abs(axial))
     rated = rate_trials(trials, places, duty, table)
 
-    stiffness, seats, margins = [], [], list[Margin]()
-    radial, load = greatest_running(duty.radial, duty.hours), greatest_running(rated.load, duty.hours)
+    seats, margins, load = [], list[Margin](), greatest_running(rated.load, duty.hours)
+    stiffness = bearing_stiffness(mounted, duty.radial, duty.hours)
     for index, (each, place) in enumerate(zip(mounted, places, strict=True)):
-        stiffness.append(each.count * bearing_mounting.radial_stiffness(each.bearing, radial[index] / each.count))
         seats.append(iso281.seat_class(each.bearing, load[index] / each.count**bearing_mounting.ROWS_EXPONENT))
         has_axial_limit = each.role != "floating" and each.bearing.type != iso281.TAPERED
         for of_all in rated.margins:

@@ -8,6 +8,7 @@ Units are mm, N and MPa.
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -60,27 +61,33 @@ class PointLoads:
         return found
 
 
+def _powers(z: Array) -> Array:
+    """The integrals of 1, s and s^2 from 0 to each z."""
+    square = z * z
+    return np.array([z, square / 2, square * z / 3])
+
+
 class _Beam:
     """One shaft that is clamped before its first load. Its end sections go on beyond its ends."""
 
     def __init__(self, sections: Sequence[Section], modulus: float) -> None:
         self._starts = np.array([section.start for section in sections])
         self._softness = 1 / (modulus * np.array([section.second_moment for section in sections]))
-        self._orders = np.arange(1, 4)[:, None]
-        powers = self._starts**self._orders / self._orders
-        self._before = np.cumsum(np.hstack([np.zeros((3, 1)), np.diff(powers) * self._softness[:-1]]), axis=1)
-        self._before -= powers * self._softness
+        powers = _powers(self._starts)
+        self._before = -powers * self._softness
+        self._before[:, 1:] += np.cumsum((powers[:, 1:] - powers[:, :-1]) * self._softness[:-1], axis=1)
 
     def _integrals(self, z: Array) -> Array:
         """Of 1 / EI, s / EI and s^2 / EI from the shaft's start to each z."""
-        at = np.maximum(np.searchsorted(self._starts, z, side="right") - 1, 0)
-        found: Array = self._before[:, at] + z**self._orders / self._orders * self._softness[at]
+        at = self._starts[1:].searchsorted(z, side="right")
+        found: Array = self._before[:, at] + _powers(z) * self._softness[at]
         return found
 
     def bent(self, z: Array, loads: PointLoads) -> tuple[Array, Array]:
         """Deflection and slope, as (points, cases)."""
         at, source = z[:, None], loads.z
-        flat, first, second = (self._integrals(z)[:, :, None] - self._integrals(source)[:, None, :]) * (at > source)
+        integrals = self._integrals(np.concatenate([z, source]))
+        flat, first, second = (integrals[:, : len(z), None] - integrals[:, None, len(z) :]) * (at > source)
         slope = (first - source * flat) @ loads.force + flat @ loads.couple
         deflection = ((at + source) * first - at * source * flat - second) @ loads.force
         return deflection + (at * flat - first) @ loads.couple, slope
@@ -115,7 +122,7 @@ class ElasticLine:
     """Each shaft's sections follow each other along z. Every shaft must be held at two places or more."""
 
     def __init__(self, sections: Mapping[str, Sequence[Section]], supports: Sequence[Support], modulus: float) -> None:
-        self.sections, self.supports, self._modulus = sections, supports, modulus
+        self.sections, self.supports = sections, supports
         self.beams = {shaft: _Beam(own, modulus) for shaft, own in sections.items()}
         self._z = np.array([support.z for support in supports])
         # How each support's force acts on each shaft: along it on its own, and against it on the one that carries it.
@@ -123,16 +130,25 @@ class ElasticLine:
             shaft: np.array([float(each.shaft == shaft) - float(each.on == shaft) for each in supports])
             for shaft in sections
         }
-        give = np.diag([1 / support.stiffness for support in supports])
+        give = np.zeros((len(supports), len(supports)))
         rigid_motions = []
         for shaft, signs in self._signs.items():
             give = give + signs[:, None] * self.beams[shaft].bent(self._z, _unit_forces(self._z, signs))[0]
             rigid_motions += [signs, signs * self._z]
         motions = np.array(rigid_motions)
-        self._system = np.block([[give, motions.T], [motions, np.zeros((len(motions), len(motions)))]])
+        count = len(supports)
+        self._on_rigid = np.zeros((count + len(motions),) * 2)
+        self._on_rigid[:count, :count], self._on_rigid[:count, count:] = give, motions.T
+        self._on_rigid[count:, :count] = motions
+
+    def on_bearings(self, stiffness: Sequence[float]) -> "ElasticLine":
+        """The same shafts, with another stiffness for each support."""
+        line = copy(self)
+        line.supports = [replace(each, stiffness=own) for each, own in zip(self.supports, stiffness, strict=True)]
+        return line
 
     def on_rigid_bearings(self) -> "ElasticLine":
-        return ElasticLine(self.sections, [replace(each, stiffness=math.inf) for each in self.supports], self._modulus)
+        return self.on_bearings([math.inf] * len(self.supports))
 
     def under(self, loads: Mapping[str, PointLoads]) -> BentLine:
         """Solves for the reactions. A shaft that `loads` leaves out carries only what its bearings bring."""
@@ -143,7 +159,8 @@ class ElasticLine:
         for shaft, each in own.items():
             opened = opened + self._signs[shaft][:, None] * self.beams[shaft].bent(self._z, each)[0]
             balance += [each.force.sum(axis=0), each.z @ each.force - each.couple.sum(axis=0)]
-        solution = np.linalg.solve(self._system, -np.vstack([opened, *balance]))
+        system = self._on_rigid + np.diag([*(1 / each.stiffness for each in self.supports), *[0.0] * len(balance)])
+        solution = np.linalg.solve(system, -np.vstack([opened, *balance]))
         reactions = solution[:count]
         return BentLine(
             self,

@@ -42,7 +42,8 @@ def _best_cages(
     excesses = least_inner - columns.inner, packed.spread - length, columns.outer - greatest_outer
     misfits = [np.where(excess > ROUNDING, excess, 0.0) for excess in excesses]
     # Four cages are a last resort.
-    best = int(
-        np.lexsort(np.array([-margins[0].value, columns.outer, columns.count > 2, badness(margins), *misfits[::-1]]))[0]
-    )
+    rows, static_safety = np.arange(len(choices)), np.asarray(margins[0].value)
+    for rank in (*misfits, np.asarray(badness(margins)), columns.count > 2, columns.outer, -static_safety):
+        rows = rows[rank[rows] == rank[rows].min()]
+    best = int(rows[0])
     return replace(choices[best], spread=float(columns.spread[best]))

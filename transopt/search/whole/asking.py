@@ -42,7 +42,7 @@ def _growth_of_gears(rated: RatedShaft, most: float) -> dict[str, float]:
     limiting = [part for part, seat in rated.seats if _holds_its_shaft_back(part, seat)]
     steel, notches = rated.loads.shafting.shafts, rated.notches
     slopes = (margin for margin in rated.bearings.margins if margin.unit == "mrad")
-    found = dict.fromkeys((part.name for part in limiting), growth_needed([*rated.stiffness_margins(), *slopes], 4))
+    found = dict.fromkeys((part.name for part in limiting), growth_needed([*rated.stiffness_margins, *slopes], 4))
     for notch, fatigue, static in zip(notches.notches, notches.fatigue_safety, notches.yield_safety, strict=True):
         overload = max(steel.min_fatigue_safety / fatigue, steel.min_yield_safety / static)
         if limiting and overload > 1:
@@ -160,7 +160,7 @@ def _gap(rated: RatedPair, assumed: float, proven: float, shafts_hold: bool) -> 
 
 def _are_stiff(evaluation: Evaluation) -> bool:
     designs = evaluation.shafts.designs.values() if isinstance(evaluation.shafts, SteppedSet) else ()
-    return all(all_met(design.rated.stiffness_margins()) for design in designs)
+    return all(all_met(design.rated.stiffness_margins) for design in designs)
 
 
 def gaps_asked_by(evaluation: Evaluation, assumed: Needs, proven: Needs | None = None) -> tuple[float, ...]:

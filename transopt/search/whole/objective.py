@@ -9,7 +9,7 @@ from transopt.search.state import WEIGHTED_MASS
 
 _SIZINGS_FOR_THE_GEARS_MASS = 10
 # A small gearbox has few moves to try. In a large one a sizing is slow, about in step with its meshes.
-_SIZINGS_FOR_EACH_MESH, _SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS = 18, 660, 40
+_SIZINGS_FOR_EACH_MESH, _SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS = 15, 600, 40
 
 
 @frozen

@@ -2,14 +2,21 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
 from transopt.analysis.margins import Margin
 from transopt.analysis.shafts import needles
-from transopt.analysis.shafts.bearing_sets import BearingDuty, BearingPlace, RatedBearingSet, rate_bearing_set
+from transopt.analysis.shafts.bearing_sets import (
+    BearingDuty,
+    BearingPlace,
+    RatedBearingSet,
+    bearing_stiffness,
+    rate_bearing_set,
+)
 from transopt.analysis.shafts.elastic_line import BentLine, ElasticLine, PointLoads, Section, Support
 from transopt.analysis.shafts.gear_forces import GearForces
 from transopt.analysis.shafts.needles import CageDuty, CageRating
@@ -67,12 +74,12 @@ def torques_of(carried: Carried, shaft: SteppedShaft) -> PointLoads:
     return PointLoads(z, torque, 0 * torque)
 
 
-def supports_of(shaft: SteppedShaft, stiffness: Sequence[float] | None = None) -> list[Support]:
+def supports_of(shaft: SteppedShaft) -> list[Support]:
     """Its housing bearings, and then its pilot bearing."""
-    places: list[tuple[float, str | None]] = [(each.load_center, None) for each in shaft.bearings]
-    places += [((shaft.pilot.start + shaft.pilot.end) / 2, shaft.pilot.host)] if shaft.pilot else []
-    given = zip(places, stiffness or [math.inf] * len(places), strict=True)
-    return [Support(shaft.name, z, its_stiffness, host) for (z, host), its_stiffness in given]
+    supports = [Support(shaft.name, each.load_center) for each in shaft.bearings]
+    if pilot := shaft.pilot:
+        supports.append(Support(shaft.name, (pilot.start + pilot.end) / 2, on=pilot.host))
+    return supports
 
 
 def loose_gear_duty(forces: GearForces, carried: Carried, part: Part) -> CageDuty:
@@ -104,21 +111,18 @@ def joint_margins(seat: Seat, torque: Array, hours: Array, shafting: Shafting, p
 
 
 class AxisLoads:
-    """The shafts of one axis under their loads, on bearings of a given stiffness or on rigid ones."""
+    """The shafts of one axis under their loads, at first on rigid bearings."""
 
     def __init__(
         self,
         forces: GearForces,
         carried: Mapping[str, Carried],
         shafts: Sequence[SteppedShaft],
-        stiffness: Mapping[str, Sequence[float]] | None = None,
     ) -> None:
         assert forces.problem.shafting
         self.forces, self.carried, self.shafting = forces, carried, forces.problem.shafting
         self.shafts = {shaft.name: shaft for shaft in shafts}
-        supports = [
-            each for shaft in shafts for each in supports_of(shaft, (stiffness and stiffness[shaft.name]) or None)
-        ]
+        supports = [each for shaft in shafts for each in supports_of(shaft)]
         sections = {shaft.name: sections_of(shaft) for shaft in shafts}
         self.applied = {shaft.name: applied_loads(carried[shaft.name], shaft) for shaft in shafts}
         self.bent: BentLine = ElasticLine(sections, supports, self.shafting.shafts.elastic_modulus).under(self.applied)
@@ -153,11 +157,14 @@ class AxisLoads:
         return needles.rate_cages(pilot.cages, self.pilot_duty(name), self.shafting.bearings, "pilot bearing")
 
     def on_elastic_bearings(self) -> "AxisLoads":
-        stiffness = {}
-        for name in self.shafts:
-            pilot = self.rated_pilot(name)
-            stiffness[name] = [*self.rated_bearings(name).stiffness.tolist(), *([pilot.stiffness] if pilot else [])]
-        return AxisLoads(self.forces, self.carried, list(self.shafts.values()), stiffness)
+        stiffness: list[float] = []
+        for name, shaft in self.shafts.items():
+            mounted, pilot = [each.mounted for each in shaft.bearings], self.rated_pilot(name)
+            stiffness += bearing_stiffness(mounted, self.reactions(name)[: len(mounted)], self.forces.hours)
+            stiffness += [pilot.stiffness] if pilot else []
+        elastic = copy(self)
+        elastic.bent = self.bent.line.on_bearings(stiffness).under(self.applied)
+        return elastic
 
 
 @frozen(eq=False)
@@ -223,17 +230,22 @@ class RatedShaft:
             worst = min(inside, key=lambda i: safety[i])
             yield Margin(name, float(safety[worst]), "at least", limit, "", rated.notches[worst].name)
 
-    def stiffness_margins(self) -> Iterator[Margin]:
+    @cached_property
+    def stiffness_margins(self) -> list[Margin]:
         steel, name, running = self.loads.shafting.shafts, self.shaft.name, self.loads.forces.hours > 0
-        for part in self.carried.parts:
-            if part.load and part.teeth and (loaded := running & (np.abs(part.load.force) > 0)).any():
-                sag = float(np.abs(self.on_rigid.bent.deflection(name, np.array([part.middle]))[0, loaded]).max())
-                yield Margin(
-                    "shaft deflection", sag, "at most", steel.deflection_limit(part.teeth.module), "mm", part.name
-                )
-                if steel.max_slope:
-                    tilt = 1000 * float(np.abs(self.loads.bent.slope(name, np.array([part.middle]))[0, loaded]).max())
-                    yield Margin("shaft slope at a gear", tilt, "at most", 1000 * steel.max_slope, "mrad", part.name)
+        gears = [(part, part.teeth, part.load) for part in self.carried.parts if part.load and part.teeth]
+        if not gears:
+            return []
+        z, margins = np.array([part.middle for part, _, _ in gears]), []
+        loaded = running & (np.array([load.force for _, _, load in gears]) != 0)
+        sags = (np.abs(self.on_rigid.bent.deflection(name, z)) * loaded).max(axis=1).tolist()
+        tilts = (np.abs(self.loads.bent.slope(name, z)) * loaded).max(axis=1).tolist() if steel.max_slope else sags
+        for (part, teeth, _), sag, tilt in compress(zip(gears, sags, tilts, strict=True), loaded.any(axis=1)):
+            limit = steel.deflection_limit(teeth.module)
+            margins.append(Margin("shaft deflection", sag, "at most", limit, "mm", part.name))
+            if most := steel.max_slope:
+                margins.append(Margin("shaft slope at a gear", 1000 * tilt, "at most", 1000 * most, "mrad", part.name))
+        return margins
 
     def seat_margins(self) -> Iterator[Margin]:
         for part, seat in self.seats:
@@ -259,7 +271,7 @@ class RatedShaft:
         """All but those of the loose gears' cages."""
         return [
             *self.strength_margins(),
-            *self.stiffness_margins(),
+            *self.stiffness_margins,
             *self.bearings.margins,
             *(self.pilot.margins if self.pilot else ()),
             *self.seat_margins(),

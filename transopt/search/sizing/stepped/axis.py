@@ -160,7 +160,7 @@ class _Shaft:
                 self.progress.ends[side] = min(self.progress.ends[side] + 1, len(self._end_sizes[side]) - 1)
                 self.raise_end(side, _core(seat) * growth_needed(of_the_end, _SURE_OF_STRENGTH))
         if before[1:] == tuple(self.progress.ends) and _a_thicker_shaft_may_mend(own_margins(rated)):
-            for_stiffness = growth_needed(rated.stiffness_margins(), _SURE_OF_STIFFNESS)
+            for_stiffness = growth_needed(rated.stiffness_margins, _SURE_OF_STIFFNESS)
             for_strength = growth_needed(rated.strength_margins(), _SURE_OF_STIFFNESS) * _OTHER_NOTCHES
             least = self.diameter * min(max(for_stiffness, for_strength), _LONGEST_STRIDE)
             self.progress.diameter = min(self.progress.diameter + 1, len(self.diameters) - 1)
@@ -312,7 +312,7 @@ class AxisSizer:
                 for each in rated.values()
                 for m in (*each.bearings.margins, *(each.pilot.margins if each.pilot else ()))
             ]
-            if all_met(of_bearings) or not all(all_met(each.stiffness_margins()) for each in rated.values()):
+            if all_met(of_bearings) or not all(all_met(each.stiffness_margins) for each in rated.values()):
                 break
             loads = next(iter(rated.values())).loads
         return rated

@@ -1,8 +1,10 @@
 """Gives every part of one shaft its seat, no thicker than a given diameter, so that each can slide to its place."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 from typing import TypeAlias
 
 import numpy as np
@@ -106,7 +108,7 @@ class Seater:
         return self._seats[part.name, number]
 
     def _number(self, greatest: float) -> int:
-        return max((n for n, (size, _) in enumerate(self._sizes[0]) if size <= greatest + ROUNDING), default=0)
+        return max(bisect_right(self._sizes[0], greatest + ROUNDING, key=itemgetter(0)) - 1, 0)
 
     def _suits(self, part: Part, seat: Seat) -> bool:
         has_a_race = seat.cages is None or seat.cages.cage.inner >= seat.diameter + 2 * workshop.SLEEVE_WALL - ROUNDING
