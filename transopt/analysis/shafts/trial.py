@@ -99,4 +99,4 @@ class Trial:
         return margins
 
     def margins(self) -> list[Margin]:
-        return self.strength_margins() + self.stiffness_margins + self.fit_margins()
+        return self.strength_margins() + self.stiffness_margins() + self.fit_margins()

@@ -49,7 +49,8 @@ class Experience:
             self._weights[move] += weight
             is_single = move not in (FAVOURED, ANOTHER_PLAN)  # each of these is another move
             if lost < 0:
-                self._of_going_back[_changes(origin.params, each.params)] = weight * (min(-lost, _GREATEST_LOSS) + 1)
+                weight = math.exp(-max(loss(each, best), 0.0) / _FORGOTTEN_AFTER)
+                self._of_going_back[_changes(origin.params, each.params)] = weight * (1 + min(-lost, _GREATEST_LOSS))
             else:
                 self._failures[move] += _FOR_EACH_FAILURE * weight
                 self._failures[move] += _WHILE_FRESH * math.exp(-max(loss(origin, best), 0.0) / _FRESH_FOR) * is_single

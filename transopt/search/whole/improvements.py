@@ -71,6 +71,7 @@ class Improvements:
             greatest_score=best.findings.score * self._objective.reach,
             known_scores=self._scores_on_these_shafts(move.params, tried),
             greatest_value=best.value,
+            starts=() if is_reordered else found.least_diameters,
             new_orders_below=_WORTH_NEW_ORDERS * source.value if has_orders else None,
         )
         return with_hints(move.params, Hints(move.name, origin.number, attempt))

@@ -27,7 +27,7 @@ from transopt.search.whole.turns import Turn, Turns
 
 _MUCH_HEAVIER = 1.1  # gears that are forced to a size get wide, which lengthens the shafts that they should spare
 _BLANK_OVER_BUILT = 1.5  # what the gears' score may rise by, for each kilogram that the whole has to spare
-_WARM_START = 0.9  # of a shaft's last diameter. Starting there saves most of the sizing's trials
+_WARM_START, _COLDEST_START = 0.9, 0.75  # of a shaft's last diameter. Starting there saves most of the sizing's trials
 
 
 @frozen
@@ -41,6 +41,7 @@ class Attempt:
     greatest_score: float | None = None  # of gears that are worth their shafts
     known_scores: tuple[float, ...] = ()  # of gears that have had these shafts already
     greatest_value: float | None = None  # of a gearbox that is worth another turn
+    starts: tuple[tuple[str, float], ...] = ()  # where the sizing of that gearbox's shafts began
     new_orders_below: float | None = None  # a value above which the stack's known proposals still serve
 
 
@@ -96,14 +97,16 @@ def evaluated(stated: Problem, search: Search, choice: Choice) -> Evaluation:
     return evaluate(sized(replace(stated, meshes=tuple(meshes)), choice))
 
 
-def _least_diameters(
-    stated: Problem, last: dict[str, float], stiffened: dict[str, float]
-) -> tuple[tuple[str, float], ...]:
-    found = {}
+def _least_diameters(stated: Problem, last: dict[str, float], attempt: Attempt) -> tuple[tuple[str, float], ...]:
+    """A shaft's size depends a little on where its sizing starts, so a start that still suits is used again."""
+    found, stiffened, starts = {}, dict(attempt.stiffened), dict(attempt.starts)
     for name in {**last, **stiffened}:
         assert stated.shafting
         own, offered = stated.shafting.pinned(name), stated.shafting.diameters(name)
-        least = max(math.floor(_WARM_START * last.get(name, 0.0)), stiffened.get(name, 0.0), own.least_diameter or 0.0)
+        diameter, start = last.get(name, 0.0), starts.get(name, 0.0)
+        if start < _COLDEST_START * diameter or not any(start <= each < diameter for each in offered):
+            start = math.floor(_WARM_START * diameter)
+        least = max(start, stiffened.get(name, 0.0), own.least_diameter or 0.0)
         if not own.diameter and least > min(offered):
             found[name] = float(min(least, max(offered)))
     return tuple(found.items())
@@ -146,7 +149,7 @@ class Settler:
             nonlocal diameters
             if turn.evaluation and all(check.met for check in turn.evaluation.shaft_checks):
                 diameters = turn.evaluation.gearbox.shaft_diameters
-            search, least = turn.gears, _least_diameters(self.stated, diameters, dict(attempt.stiffened))
+            search, least = turn.gears, _least_diameters(self.stated, diameters, attempt)
             evaluation = evaluated(self.stated, search, self.choice(plan, search, least))
             values.append(self.objective.value(evaluation, search.judge(search.choice)))
             scores.append(_score(search))
