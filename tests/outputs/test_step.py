@@ -51,8 +51,8 @@ def read(content, folder):
 
 
 def label(name):
-    """Before version 0.14, build123d puts an underscore for each space, dot and bracket of a name that it reads."""
-    return name.translate(str.maketrans(" .()", "____"))
+    """build123d reads some of these characters as underscores, and its versions differ in which."""
+    return name.translate(str.maketrans(" .()/", "_____"))
 
 
 def section(solid, z, near, reach):

@@ -20,7 +20,7 @@ from transopt.results.design_record import design_record
 from transopt.results.pinned_config import pinned_config
 from transopt.search import pipeline
 from transopt.search.sizing.gearbox import sized
-from transopt.search.whole.stack_orders import as_params, from_params, promising, space
+from transopt.search.whole.stack_orders import as_params, from_params, proposals, space
 
 SEARCH = {"housing.stack": "search"}
 SPLINED = {"shafts.joints": "spline", "search.helix_angle": 8}
@@ -71,7 +71,7 @@ def pattern(problem):
 
 
 @pytest.mark.parametrize("layout", [*PINNED, *SEEDS])
-def test_every_promising_order_is_usable_and_can_be_pinned(layout, monkeypatch):
+def test_every_proposed_order_is_usable_and_can_be_pinned(layout, monkeypatch):
     if layout in PINNED:
         config = PINNED[layout]
     else:
@@ -79,8 +79,9 @@ def test_every_promising_order_is_usable_and_can_be_pinned(layout, monkeypatch):
         config = changed(tomllib.loads(pinned), {"shafts.joints": "spline"})
     problem, choice = load_problem(changed(config, SEARCH)), choice_of(config, monkeypatch)
     first = evaluate(sized(problem, choice))
-    orders = [order for _, order in promising(first, 6)]
-    assert orders and len({order_of(problem), *orders}) == len(orders) + 1
+    own = as_params(problem, order_of(problem))
+    orders = [from_params(problem, own | each.changed) for each in proposals(first, 6)]
+    assert orders and order_of(problem) not in orders
     for order in orders:
         params = as_params(problem, order)
         assert all(params[name] in values for name, values in space(problem).items())

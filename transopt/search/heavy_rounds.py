@@ -12,6 +12,7 @@ from typing import TypeAlias
 from transopt.model.problem import Problem
 from transopt.search.candidates.table_cache import TableCache
 from transopt.search.executors.payload import unpack
+from transopt.search.lookahead import Lookahead, Space
 from transopt.search.optuna.rounds import Outcome, Params, answer
 from transopt.search.plans.study import Plans
 from transopt.search.preferences import conceding
@@ -19,9 +20,11 @@ from transopt.search.state import Search
 from transopt.search.tradeoffs.front import Front
 from transopt.search.tradeoffs.gearboxes import Winner
 from transopt.search.tradeoffs.whole_front import WholeFront
+from transopt.search.waivers import strictest
 from transopt.search.whole import study as whole
 from transopt.search.whole.needs import Needs
 from transopt.search.whole.settling import Settler
+from transopt.search.whole.starts import usual_needs
 
 Judge: TypeAlias = Callable[[Params], Outcome]
 
@@ -63,6 +66,14 @@ class _Workshop:
         self._tables: TableCache | None = None
         self.judge_of = lru_cache(maxsize=2)(self._new_judge)
 
+    def rate_ahead(self) -> None:
+        """Without a plan, the run first rates its candidates alone. Meanwhile this process can rate its own."""
+        problem = self._problem
+        if self._tables is None and problem.has_sized_parts and not (problem.needs_a_plan or problem.reducer):
+            plans = Plans(problem, strictest(problem))
+            self._tables, planned = plans.tables, conceding(plans.planned({}, usual_needs(problem)), ())
+            Lookahead(planned, plans.tables).best(Space.of(planned))
+
     def _new_judge(self, kind: str, context_text: str) -> Judge:
         context = json.loads(context_text)
         plans = Plans(self._problem, context["waivers"], self._tables)
@@ -78,7 +89,7 @@ _in_use = Lock()  # a cluster's worker may have several threads, and the caches 
 def prepare(payload: str, _: None) -> None:
     """Loads the problem ahead of its first trial."""
     with _in_use:
-        _workshop_of(payload)
+        _workshop_of(payload).rate_ahead()
 
 
 def judge(recipe: tuple[str, str, str], point: str) -> str:

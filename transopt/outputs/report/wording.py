@@ -22,9 +22,10 @@ _UNITS = {
     "greatest helix_angle": "°",
     "pinned helix_angle": "°",
 }
-# The bounds that the study of the whole gearbox may set, each with the number that stands for none.
+# The bounds that the study of the whole gearbox may set, each with the value that stands for none.
 _UNSET = {
     "least_diameter": 0,
+    "lowered face loads": "none",
     **dict.fromkeys(("least module", "pinned module", "greatest helix_angle", "pinned helix_angle"), -1),
 }
 _NAMES = {"driver_tip": "driver's tip diameter", "driven_tip": "driven gear's tip diameter"}

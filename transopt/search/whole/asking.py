@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from transopt.analysis.evaluation import Evaluation
-from transopt.analysis.face_load.stand_in import next_step
+from transopt.analysis.face_load.stand_in import lower_step, next_step
 from transopt.analysis.gears.pair import RatedPair
 from transopt.analysis.margins import ROUNDING, all_met
 from transopt.analysis.shafts.needles import rate_cages
@@ -146,7 +146,7 @@ def _on_plain_shafts(mesh: Mesh, shafts: ShaftSet, before: MeshNeeds) -> MeshNee
 
 
 def _gap(rated: RatedPair, assumed: float, proven: float, shafts_hold: bool) -> float:
-    """A stand-in rises only for a pair that fails, and at first no further than was enough before."""
+    """A stand-in rises only for a pair that fails: at first to just below what was enough before, and then to that."""
     needed = rated.mesh.setup.gap_over_error
     if not needed:
         return 0.0
@@ -155,7 +155,7 @@ def _gap(rated: RatedPair, assumed: float, proven: float, shafts_hold: bool) -> 
     if all_met(rated.strength.margins):
         return min(assumed or needed, needed)
     raised = max(needed, next_step(assumed))
-    return min(raised, proven) if assumed < proven else raised
+    return min([raised, *(each for each in (lower_step(proven, 1), proven) if each > assumed)])
 
 
 def _are_stiff(evaluation: Evaluation) -> bool:

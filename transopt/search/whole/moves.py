@@ -50,7 +50,9 @@ class Moves:
 
     def _for_narrower_gears(self, best: Tried) -> Iterator[Move]:
         own, params = self._variables, best.params
-        for name, size in own.thicker(best, _STIFFER).items():
+        if len(thicker := own.thicker(best, _STIFFER)) > 1 and not self._objective.is_total:
+            yield Move("stiffer: all", params | thicker, lowers=ALL_MESHES)
+        for name, size in thicker.items():
             yield Move(f"stiffer: {name}", params | {name: size}, lowers=ALL_MESHES, doubt=_OF_A_DETAIL / 2)
         for value in own.bounds.get(LOWERED, ())[1:]:
             doubt = _OF_A_DETAIL / (4 if value in (AS_MEASURED, ALL_MESHES) else 2)
@@ -80,10 +82,14 @@ class Moves:
                 if value in values and 0 <= (place := values.index(value) + stride) < len(values):
                     yield Move(f"one pair: {name} {stride:+d}", best.params | {name: values[place]})
 
+    def of_a_runner_up(self, origin: Tried) -> Iterator[Move]:
+        """On other shafts, narrower gears may gain more than they did on the best one's."""
+        return (move for move in self._for_narrower_gears(origin) if move.lowers == ALL_MESHES)
+
     def of_the_best(self, best: Tried, source: Tried, known: Sequence[Params]) -> Iterator[Move]:
         """All but those in the plan. `source` is the trial that proposes other stacks."""
         yield from self._other_stacks(best, source)
         yield from self._other_plans(best, known)
-        yield from (replace(move, is_a_detail=True) for move in self._for_narrower_gears(best))
+        yield from (replace(move, is_a_detail=self._objective.is_total) for move in self._for_narrower_gears(best))
         details = (*self._other_teeth(best), *(self._for_lighter_shafts(best) if self._objective.is_total else ()))
         yield from (replace(move, doubt=_OF_A_DETAIL, is_a_detail=True) for move in details)

@@ -7,7 +7,7 @@ from transopt.model.problem import Problem
 from transopt.search.judge import Verdict
 from transopt.search.state import WEIGHTED_MASS
 
-_SIZINGS_FOR_THE_GEARS_MASS = 10
+_SIZINGS_FOR_THE_GEARS_MASS = 20
 # A small gearbox has few moves to try. In a large one a sizing is slow, about in step with its meshes.
 _SIZINGS_FOR_EACH_MESH, _SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS = 15, 600, 40
 

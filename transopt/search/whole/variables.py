@@ -79,10 +79,6 @@ class Variables:
     def have_one_stack(self, first: Params, second: Params) -> bool:
         return all(first[name] == second[name] for name in self.of_the_stack)
 
-    def have_one_row(self, first: Params, second: Params) -> bool:
-        """Whether the stacks differ in no more than their loose gears and hands."""
-        return all(first[name] == second[name] for name in self.of_the_stack if name.startswith(("place", "behind")))
-
     def stride(self, params: Params, name: str, places: int) -> Move:
         values = list(self.of_a_plan[name])
         place = min(max(values.index(params[name]) + places, 0), len(values) - 1)
