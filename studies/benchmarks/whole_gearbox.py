@@ -8,14 +8,18 @@ COUNT is the number of seeded random problems. The searches with pins share the 
 
 import math
 import sys
+import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any
 
+import transopt
 from tests.problems import changed, designed, ready
 from tests.whole_brute_force import lightest_gearbox, random_gearbox
 from transopt import Design, NoFeasibleDesignError
 from transopt.config.load import load_problem
+from transopt.results.folder import load_exploration
 
 Config = dict[str, Any]
 
@@ -27,9 +31,11 @@ def _objective(design: Design) -> float:
     return design.weighted_mass
 
 
-def _designed(config: Config, jobs: int | None = 1) -> Design | None:
+def _designed(config: Config, folder: str | None = None) -> Design | None:
+    """One that is kept in a folder uses all cores."""
+    config = changed(config, {"optimizer.trials": 2, "output.formats": []})
     try:
-        return designed(changed(config, {"optimizer.trials": 2}), jobs=jobs)
+        return transopt.run(config, folder) if folder else designed(config, jobs=1)
     except NoFeasibleDesignError:
         return None
 
@@ -49,7 +55,17 @@ def _beside(values: tuple[float, ...], own: float) -> list[float]:
     return list(values[max(place - 1, 0) : place + 2])
 
 
-def _pins(config: Config, free: Design) -> Iterator[dict[str, Any]]:
+def _shaft_sizes(free: Design, folder: str) -> dict[str, float]:
+    """The sizes that a config could pin. A stepped shaft's collars and cut gears are thicker than its size."""
+    if free.reducer:
+        return {shaft.name: shaft.diameter for shaft in free.shafts}
+    study, exploration = next(step for step in free.steps if step.code == "gearbox"), load_exploration(Path(folder))
+    assert exploration
+    figures = exploration.trials[study.study][study.decisions[0].trial].figures
+    return {each.name: figures[key] for each in free.shafts if (key := f"diameter [{each.name}]") in figures}
+
+
+def _pins(config: Config, free: Design, shaft_sizes: dict[str, float]) -> Iterator[dict[str, Any]]:
     problem, pair = load_problem(config), free.pairs[0]
     offered = problem.center_distances[problem.meshes[0].distance_index].distances
     listed = "stages" if problem.reducer else "meshes" if "meshes" in config else "speeds"
@@ -64,9 +80,9 @@ def _pins(config: Config, free: Design) -> Iterator[dict[str, Any]]:
     if problem.searches_stack:
         yield {"housing.stack": "derived"}
     assert problem.shafting
-    for shaft in [each for each in free.shafts if each.construction != "pin"][:2]:
-        sizes = _beside(problem.shafting.diameters(shaft.name), shaft.diameter)
-        yield from ({f"shafts.pinned.{shaft.name}.diameter": size} for size in sizes if size != shaft.diameter)
+    for shaft, own in list(shaft_sizes.items())[:2]:
+        sizes = _beside(problem.shafting.diameters(shaft), own)
+        yield from ({f"shafts.pinned.{shaft}.diameter": size} for size in sizes if size != own)
 
 
 def _value(config: Config) -> float | None:
@@ -75,12 +91,14 @@ def _value(config: Config) -> float | None:
 
 
 def against_pins(name: str, config: Config) -> None:
-    if (free := _designed(config, jobs=None)) is None:
-        print(f"{name}: no design")
-        return
+    with tempfile.TemporaryDirectory() as folder:
+        if (free := _designed(config, folder)) is None:
+            print(f"{name}: no design")
+            return
+        shaft_sizes = _shaft_sizes(free, folder)
     if free.reducer:
         config = {"stages": [{} for _ in free.pairs]} | config
-    pins = list(_pins(config, free))
+    pins = list(_pins(config, free, shaft_sizes))
     with ProcessPoolExecutor() as pool:
         values = list(pool.map(_value, (changed(config, pin) for pin in pins)))
     gains = [100 * (1 - value / _objective(free)) if value else -math.inf for value in values]
