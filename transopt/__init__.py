@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from transopt.errors import InputError, NoFeasibleDesignError
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Design",
     "InputError",

@@ -17,7 +17,7 @@ from typing import Any
 import transopt
 from tests.problems import changed, designed, ready
 from tests.whole_brute_force import lightest_gearbox, random_gearbox
-from transopt import Design, NoFeasibleDesignError
+from transopt import Design, InputError, NoFeasibleDesignError
 from transopt.config.load import load_problem
 from transopt.results.folder import load_exploration
 
@@ -36,7 +36,7 @@ def _designed(config: Config, folder: str | None = None) -> Design | None:
     config = changed(config, {"optimizer.trials": 2, "output.formats": []})
     try:
         return transopt.run(config, folder) if folder else designed(config, jobs=1)
-    except NoFeasibleDesignError:
+    except (InputError, NoFeasibleDesignError):  # a pin may contradict the config
         return None
 
 

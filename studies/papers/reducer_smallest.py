@@ -26,11 +26,11 @@ class Stage(NamedTuple):
 # By config, and by whether the gears are rated on their shafts. Each is the smallest that any run has found.
 SMALLEST_KNOWN = {
     ("reducer_5kw", False): (Stage((19, 66), 1.75, 25, 76, 0.3), Stage((26, 81), 1.75, 27, 96, 0.5)),
-    ("reducer_5kw", True): (Stage((19, 69), 1.75, 25, 79, 0.4), Stage((24, 72), 2, 30, 98, 0.6)),
+    ("reducer_5kw", True): (Stage((18, 70), 1.75, 26, 79, 0.4), Stage((25, 70), 2, 31, 97, 0.5)),
     ("reducer_14hp", False): (Stage((21, 123), 25.4 / 12, 38.1, 152.4, 0.6), Stage((28, 92), 2.54, 86.36, 152.4, 0.6)),
     ("reducer_14hp", True): (
-        Stage((24, 126), 25.4 / 12, 46.99, 158.75, 0.6),
-        Stage((16, 59), 25.4 / 6, 97.79, 158.75, 0.6),
+        Stage((17, 85), 25.4 / 8, 41.91, 161.925, 0.6),
+        Stage((21, 81), 25.4 / 8, 95.25, 161.925, 0.6),
     ),
     ("baja_reducer", False): (Stage((20, 72), 1.5875, 19.304, 73.66, 0.6), Stage((18, 49), 2.54, 32.512, 86.36, 0.6)),
     ("baja_reducer", True): (Stage((15, 49), 2.54, 16.764, 81.28, 0.6), Stage((15, 45), 3.175, 28.448, 96.52, 0.6)),

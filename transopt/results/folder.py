@@ -32,7 +32,7 @@ RESULTS = (*OUTPUTS, PINNED, *BEARING_COPIES, POINTS, DESIGN, EXPLORATION, JOURN
 
 R = TypeVar("R", bound=Record)
 
-_LIBRARIES = ("numpy", "optuna", "shapely")
+_LIBRARIES = ("nlopt", "numpy", "optuna", "shapely")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 

@@ -1,6 +1,7 @@
 """Places any number of axes. Two are placed exactly. More are sampled, and the best samples are refined by SLSQP."""
 
 import math
+import weakref
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, cached_property
@@ -157,7 +158,7 @@ class Frame:
                 if closing[0] >= 0 and clearances[0].min() > best[0]:
                     best = (float(clearances[0].min()), unknowns[:-1].copy())
                 if best[0] >= enough:
-                    search.force_stop()
+                    its_search.force_stop()
                 known[unknowns.tobytes()] = np.column_stack([clearances / self._size - unknowns[-1], closing - _STEP])
             return known[unknowns.tobytes()]
 
@@ -175,6 +176,7 @@ class Frame:
 
         at_first = self._constraints(pose[None], radii)[0][0]
         search = nlopt.opt(nlopt.LD_SLSQP, len(pose) + 1)
+        its_search = weakref.proxy(search)  # it holds its callbacks where Python's collector cannot see a cycle
         search.set_max_objective(clearance)
         search.add_inequality_mconstraint(breaches, np.zeros(len(at_first) + 1))
         search.set_maxeval(_EVALUATIONS)

@@ -246,10 +246,10 @@ class OptimizerTable(Table):
     """The most trials for one speed in one step. A space no larger than this is walked whole."""
     layout_trials: Annotated[StrictInt, Field(ge=1, le=100_000)] = 60
     """The most trials of the study that plans a reducer, or a gearbox with ties or meshes.
-    A reducer adds up to eight times as many to refine its best plans."""
+    A reducer adds up to sixteen times as many to refine its best plans."""
     gearbox_trials: Annotated[StrictInt, Field(ge=1, le=100_000)] | None = None
     """How often the study of the whole gearbox may size shafts and synchronizers, once it has a design that holds.
-    By default 20 for the gears' mass, and 40 to 90 for the total mass, by the number of meshes.
+    By default 20 for the gears' mass, and 40 to 140 for the total mass, by the number of meshes.
     Until one holds, it may size them 24 times, or this often."""
     seed: Annotated[StrictInt, Field(ge=0, lt=2**32)] = 0
     """Of the sampler. `--seed` replaces it."""

@@ -100,8 +100,13 @@ def job_ahead() -> Iterator[None]:
     try:
         yield
     finally:
-        _ahead.clear()
-        job.stop()
+        stop_the_job_ahead()
+
+
+def stop_the_job_ahead() -> None:
+    """Unless `local_jobs` has taken it over."""
+    while _ahead:
+        _ahead.pop().stop()
 
 
 def _keep_within(most_memory: float, jobs: list[_Job], callers_memory: float) -> None:

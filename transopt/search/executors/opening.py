@@ -41,11 +41,12 @@ def opened(
 
             ending.enter_context(cluster_workers(executor, cluster, first))
             jobs = jobs or 1
-        if jobs != 1 and useful_jobs > 1 and not is_inside_a_call.get():
-            from transopt.search.executors.jobs import cores, local_jobs
+        if jobs != 1 and not is_inside_a_call.get():
+            from transopt.search.executors.jobs import cores, local_jobs, stop_the_job_ahead
 
-            if others := (jobs or min(cores(), useful_jobs)) - 1:
+            if useful_jobs > 1 and (others := (jobs or min(cores(), useful_jobs)) - 1):
                 ending.enter_context(local_jobs(executor, others, first, None if jobs else _MOST_MEMORY))
+            stop_the_job_ahead()
         ending.callback(executor.close)
         yield executor
 

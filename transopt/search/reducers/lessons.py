@@ -17,7 +17,7 @@ from transopt.standards.arrays import Array
 
 _SWOLLEN = 1.12  # times the diameter of the known reducer's shaft: more than one size
 _BELOW_A_FAILURE = 1.03
-_STEPS_LOWER = 2  # so that the tables keep every pair that may hold on its shafts
+_STEPS_LOWER = 4  # so that the tables keep every pair that may hold on its shafts
 
 
 def _shape(distances: Array, ratios: Array, widths: Array) -> Array:

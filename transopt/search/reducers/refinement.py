@@ -11,18 +11,17 @@ from itertools import chain, islice, product
 
 from transopt.analysis.face_load.stand_in import lower_step
 from transopt.frozen import frozen
-from transopt.model.choice import Choice
 from transopt.search.optuna.batches import BATCH
 from transopt.search.optuna.rounds import FinishedTrial, Params, Round, Value, notes_of, rank
 from transopt.search.optuna.run_studies import Studies
 from transopt.search.plans.study import Plans
-from transopt.search.reducers.estimate import Outlines
+from transopt.search.reducers.crossing import crossings, outlines_of
 from transopt.search.reducers.findings import Findings, Hints, Pair, findings_of, with_hints
 from transopt.search.reducers.lessons import Lessons
 from transopt.search.reducers.shortlist import FAR, NEAR, Listed, Reach, Shortlist
 from transopt.search.whole.needs import MeshNeeds, Needs
 
-_TRIALS_FOR_EACH_FIRST = 8
+_TRIALS_FOR_EACH_FIRST = 16
 _SHARE_FOR_LISTS = 0.8  # of the trials. The rest is kept for polishing
 _BATCHES_OF_A_LIST = {FAR: 1, NEAR: 2}
 _MOST_FAR_LISTS = 4
@@ -30,6 +29,7 @@ _MOST_FAR_LISTS = 4
 _ERRORS_OF_THE_ESTIMATE = (1.006, 1.015, 1.025)
 _WORTH_A_NEW_LIST = 0.99
 _POLISHED, _NARROWED = 2, 40  # of the best designs
+_MOST_CROSSED = 12
 _LEAST_EXPONENT_OF_WIDTH = 0.4  # on the stress. Below 1, since a narrower face is loaded more evenly
 _RULE = "Exact teeth, widths and center distances around the best reducer, in the order of their estimates."
 
@@ -179,9 +179,15 @@ class Refinement:
             may_hold = width and overload * (pair.face_width / width) ** _LEAST_EXPONENT_OF_WIDTH <= 1
             options.append([pair._replace(face_width=width), pair] if may_hold else [pair])
         for pairs in (each for each in product(*options) if each != known.pairs):
-            choice = Choice(known.distances, problem.center_distance_classes[0], tuple(each.choice for each in pairs))
-            if known.estimate.values(problem, Outlines.of(problem, choice))[0] < self._to_beat:
+            if known.estimate.values(problem, outlines_of(problem, replace(known, pairs=pairs)))[0] < self._to_beat:
                 yield self._point(known.distances, Hints(_needs_of(known), pairs, known.least_diameters), known)
+
+    def _crossed(self, ranked: Sequence[Findings]) -> Iterator[Params | None]:
+        best, tried = ranked[0], {(each.distances, each.pairs) for each in ranked}
+        for listed in islice(crossings(self._planner.problem, ranked), _MOST_CROSSED):
+            distances = listed.distances[: len(best.distances)]
+            if listed.value < self._to_beat and (distances, listed.pairs) not in tried:
+                yield self._point(distances, Hints(_needs_of(best), listed.pairs), best)
 
     def _batches_of_a_list(self, reach: Reach) -> Iterator[list[Params]]:
         before = self._to_beat
@@ -212,7 +218,10 @@ class Refinement:
             polished = self._best.findings
             ranked = best_of_each_design(self._tried)
             narrowed = (self._narrowed(each.findings) for each in ranked[_POLISHED:_NARROWED] if each.holds)
-            points = filter(None, chain(*(self._polished(each.findings) for each in ranked[:_POLISHED]), *narrowed))
+            polishing = (self._polished(each.findings) for each in ranked[:_POLISHED])
+            by_size = sorted(ranked[1:], key=lambda each: each.rank[1])
+            crossed = self._crossed([each.findings for each in (ranked[0], *by_size)])
+            points = filter(None, chain(crossed, *polishing, *narrowed))
             while batch := list(islice(points, BATCH)):
                 yield batch
 

@@ -27,7 +27,7 @@ from transopt.standards.arrays import Array, Both
 _LEVEL = 1.1  # from one level of load to the next
 # Friction goes with the force and against the speed, each to the power of 0.2 (see `mesh_loss`).
 _LOSS_WITH_THE_RATIO = 0.4
-_WIDTH_WITH_THE_RATIO = 0.85  # below 1, since a slower pair also has less dynamic load and fewer cycles
+WIDTH_WITH_THE_RATIO = 0.85  # below 1, since a slower pair also has less dynamic load and fewer cycles
 _ERROR_OF_THE_LOSS = 1.004
 _MOST_OPTIONS, _MOST_CHAINS, _MOST_LISTED = 1500, 3000, 4000
 _RATIO_CLASS = 0.01  # in the logarithm. Thinning keeps the best of each class
@@ -187,9 +187,7 @@ class Shortlist:
         first, second = np.nonzero(self._fit(stage, chains, options))
         growth, added = chains[..., _RATIO].prod(axis=1)[first] / level, options[second]
         offered = np.array([*sorted(self._meshes[stage].grids.face_width), np.inf])
-        wider = offered[
-            np.searchsorted(offered, added[:, _NEEDED] * growth ** (_WIDTH_WITH_THE_RATIO * added[:, _EXPONENT]) - 1e-6)
-        ]
+        wider = offered[np.searchsorted(offered, added[:, _NEEDED] * growth**WIDTH_WITH_THE_RATIO - 1e-6)]
         too_narrow = self._lessons.too_narrow(stage, self._known, level * growth * added[:, _RATIO])
         if stage and self._spec.arrangement != "coaxial":  # the wheel before may leave no room for a hub
             room = added[:, _DISTANCE] - chains[first, -1, _DRIVEN_TIP] - self._spec.clearance

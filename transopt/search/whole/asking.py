@@ -14,13 +14,13 @@ from transopt.analysis.shafts.stepped.carried import Part
 from transopt.analysis.shafts.stepped.pins import RatedPin
 from transopt.analysis.shafts.stepped.rating import RatedShaft
 from transopt.analysis.shafts.stepped.shaft_set import SteppedSet
-from transopt.analysis.stack import slots, stack_length
+from transopt.analysis.stack import longest_row, slots, stack_length
 from transopt.analysis.with_choice import CutPair
 from transopt.model.mesh import Mesh
 from transopt.model.problem import Problem
 from transopt.model.stepped_shaft import Seat
 from transopt.search.sizing.needles import choose_cages
-from transopt.search.sizing.stepped.all_shafts import LEAST_PIN, distances_needed
+from transopt.search.sizing.stepped.all_shafts import LEAST_PIN, LENGTH_FOR_HUBS, distances_needed
 from transopt.search.sizing.stepped.axis import growth_needed
 from transopt.search.whole.needs import MeshNeeds, Needs
 from transopt.standards.arrays import both
@@ -197,4 +197,7 @@ def asked_by(
         return Needs(tuple(meshes))
     as_stated = stack_length(slots(stated, [pair.face_width for pair in evaluation.choice.pairs]))
     length = round(stack_length(evaluation.gearbox.stack) - as_stated, 6)
+    if stack_length(evaluation.gearbox.stack) <= LENGTH_FOR_HUBS * stated.housing.length:  # so its hubs may give way
+        row = longest_row(evaluation.gearbox.problem, evaluation.gearbox.stack)
+        length = max(round(length - sum(slot.item.length for slot in row if slot.item.gear_set is not None), 6), 0.0)
     return Needs(tuple(meshes), length if _are_stiff(evaluation) else min(assumed.length or length, length), apart)

@@ -8,8 +8,9 @@ from transopt.search.judge import Verdict
 from transopt.search.state import WEIGHTED_MASS
 
 _SIZINGS_FOR_THE_GEARS_MASS = 20
-# A small gearbox has few moves to try. In a large one a sizing is slow, about in step with its meshes.
-_SIZINGS_FOR_EACH_MESH, _SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS = 15, 600, 40
+# A sizing's time grows with the meshes. Where a plan is only a center distance, there are few moves to try.
+_SIZINGS_OF_ONE_MESH, _FEWEST_SIZINGS, _MOST_SIZINGS = 600, 40, 140
+_FOR_EACH_MESH_WITHOUT_A_PLAN = 15
 
 
 @frozen
@@ -30,6 +31,7 @@ def objective_of(problem: Problem) -> Objective:
     if problem.optimizer.objective == "gear_mass":
         rule = "The lightest gears that hold on the shafts which they lead to, where those hold too."
         return Objective(WEIGHTED_MASS, rule, False, 1 - 1e-9, stated or _SIZINGS_FOR_THE_GEARS_MASS)
-    usual = max(min(_SIZINGS_FOR_EACH_MESH * meshes, _SIZINGS_OF_ONE_MESH // meshes), _FEWEST_SIZINGS)
+    most = _MOST_SIZINGS if problem.needs_a_plan else _FOR_EACH_MESH_WITHOUT_A_PLAN * meshes
+    usual = max(min(most, _SIZINGS_OF_ONE_MESH // meshes), _FEWEST_SIZINGS)
     rule = "The lightest gearbox that holds, with its shafts, bearings, synchronizers and wall."
     return Objective("weighted total mass, kg", rule, True, 1.08, stated or usual)

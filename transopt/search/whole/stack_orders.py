@@ -82,7 +82,7 @@ class Proposal:
     """Another order for a sized gearbox."""
 
     name: str  # of the change
-    estimate: float  # of the change of the total mass, in kg
+    estimate: float  # of the change of the total mass in kg. A single change's has the price of its overloads too
     changed: dict[str, float | str]  # the variables that differ
 
 

@@ -34,7 +34,7 @@ from transopt.search.sizing.stepped.setbacks import Setbacks
 _MOST_PASSES, _MOST_LONGER_WALLS = 12, 100
 _NARROWEST_BEARING = 12.0
 _TIGHT_RIM = 0.85  # of a gear's greatest bore
-_LENGTH_FOR_HUBS = 0.97  # of the housing's. The rest is kept for walls and sleeves that may still grow
+LENGTH_FOR_HUBS = 0.97  # of the housing's. The rest is kept for walls and sleeves that may still grow
 LEAST_PIN = 0.4  # in the root diameters of its gear
 
 
@@ -234,7 +234,7 @@ def sized_shafts(
         has_shrunk = sizing.shrink_bearings(shafts)
         more = _lengths_needed(shafts, sizing.cannot_shrink)
         length = stack_length(slots(_with_more_length(longer, more), widths))
-        hubs = longer_hubs(shafts, _LENGTH_FOR_HUBS * problem.housing.length - length)
+        hubs = longer_hubs(shafts, LENGTH_FOR_HUBS * problem.housing.length - length)
         has_moved = not more and sizing.setbacks.grow(shafts, sizing.cannot_shrink)
         are_alike = all(
             replace(size, greatest_diameter=None) == replace(sleeves[name], greatest_diameter=None)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -32,7 +33,7 @@ _MOST_TRIALS, _MOST_CHOICES_OF_BEARINGS = 40, 3
 _LEAST_GAIN, _WORTH_A_SIZE = 0.03, 0.01  # of badness
 # Keyed seats start thinner and rise in finer steps, so several of them may lead to the same bearings.
 _TRIALS_WITHOUT_GAIN = {"spline": 4, "key": 12}
-# A stress falls with the third power of the diameter, and a deflection with the fourth. These skip no size that holds.
+# A stress falls with the third power of the diameter, and a deflection with the fourth. Strides keep well below that.
 _SURE_OF_STRENGTH, _SURE_OF_STIFFNESS, _LONGEST_STRIDE = 4.0, 5.0, 1.3
 _OTHER_NOTCHES = 0.95  # a thicker shaft may be laid out otherwise, and lose its worst notch
 
@@ -317,6 +318,24 @@ class AxisSizer:
             loads = next(iter(rated.values())).loads
         return rated
 
+    def _progress(self) -> list[Progress]:
+        return [replace(each.progress, ends=each.progress.ends[:]) for each in self._shafts]
+
+    def _go_back_to(self, progress: Sequence[Progress]) -> None:
+        for shaft, its_progress in zip(self._shafts, progress, strict=True):
+            vars(shaft.progress).update(vars(its_progress))
+
+    def _one_size_thinner(self, shaft: _Shaft) -> dict[str, RatedShaft] | None:
+        """None where that does not hold in the stack as it is. Then nothing has changed."""
+        before, holding = self._progress(), shaft.progress.diameter
+        shaft.progress.diameter -= 1
+        with suppress(ShortWallError):
+            rated = self._trial()
+            if shaft.progress.diameter < holding and all(all_met(own_margins(each)) for each in rated.values()):
+                return rated
+        self._go_back_to(before)
+        return None
+
     def sized(self, may_rise: bool = True) -> dict[str, RatedShaft]:
         """Where nothing meets every limit, gives the nearest miss, whose margins say what is broken."""
         tried: list[tuple[float, dict[str, RatedShaft], list[Progress]]] = []
@@ -329,26 +348,19 @@ class AxisSizer:
             least_missed |= {name: missed[name] for name in gained}
             is_unchanged = bool(tried) and _seat_sizes(rated) == _seat_sizes(tried[-1][1])
             idle = 0 if gained else idle + (2 if is_unchanged else 1)
-            progress = [replace(each.progress, ends=each.progress.ends[:]) for each in self._shafts]
-            tried.append((sum(missed.values()), rated, progress))
+            tried.append((sum(missed.values()), rated, self._progress()))
             has_risen = [shaft.rise(rated[shaft.name]) for shaft in self._shafts]
             if not any(has_risen) or idle >= patience:
                 break
         # A shaft must not swell for a small gain where no size can hold.
         best = min(range(len(tried)), key=lambda n: tried[n][0] and tried[n][0] + n * _WORTH_A_SIZE)
         _, rated, progress = tried[best]
-        for shaft, its_progress in zip(self._shafts, progress, strict=True):
-            vars(shaft.progress).update(vars(its_progress))
+        self._go_back_to(progress)
         return self._back_over_a_stride(rated, tried[best - 1][2]) if best and not tried[best][0] else rated
 
     def _back_over_a_stride(self, rated: dict[str, RatedShaft], failed: Sequence[Progress]) -> dict[str, RatedShaft]:
         """A size that is laid out badly misses by much, and the stride from it may pass one that holds."""
         for shaft, before in zip(self._shafts, failed, strict=True):
-            while (holding := shaft.progress.diameter) > before.diameter + 1:
-                shaft.progress.diameter -= 1
-                thinner = self._trial()
-                if shaft.progress.diameter == holding or not all(all_met(own_margins(e)) for e in thinner.values()):
-                    shaft.progress.diameter = holding
-                    break
+            while shaft.progress.diameter > before.diameter + 1 and (thinner := self._one_size_thinner(shaft)):
                 rated = thinner
         return rated
