@@ -23,7 +23,7 @@ _LOWERED_STEPS = 3
 _THINNER_IN_ANOTHER_ORDER = 0.9
 _WORTH_NEW_ORDERS = 0.95  # of the value of the gearbox that proposed the known ones
 _PRICE_OF_A_DETAIL = 0.012  # the most that it may add to the gears, as a share of the whole
-_MOST_ORIGINS = 8
+_MOST_ORIGINS = 16
 # In percent of the objective.
 _FURTHEST_RUNNER_UP = 2.5
 _OF_DETAILS_AT_FIRST, _OF_DETAILS_AT_LAST = 1.2, -0.4  # added to the loss that is expected of them
@@ -42,14 +42,19 @@ class Improvements:
         self._variables, self._objective, self._moves = variables, objective, Moves(variables, plans, objective)
 
     def _origins(self, tried: Sequence[Tried], best: Tried) -> list[Tried]:
-        """The best trials that differ in their plan or in the sizes of their shafts."""
+        """The best trials of other plans, or with a thinner shaft."""
         sized = (each for each in tried if each.findings.shortfall is not None)
         near = (each for each in sized if loss(each, best) < _FURTHEST_RUNNER_UP)
-        found: dict[object, Tried] = {}
+        found: list[Tried] = []
         for each in (best, *sorted(near, key=lambda each: loss(each, best))):
-            plan = tuple(each.params[name] for name in self._variables.of_a_plan)
-            found.setdefault((plan, each.findings.diameters), each)
-        return list(found.values())[:_MOST_ORIGINS]
+            if len(found) < _MOST_ORIGINS and not any(self._stands_for(better, each) for better in found):
+                found.append(each)
+        return found
+
+    def _stands_for(self, better: Tried, other: Tried) -> bool:
+        sizes = zip(better.findings.diameters, other.findings.diameters, strict=True)
+        is_one_plan = all(better.params[name] == other.params[name] for name in self._variables.of_a_plan)
+        return is_one_plan and all(own <= its for own, its in sizes)
 
     def _scores_on_these_shafts(self, params: Params, tried: Sequence[Tried]) -> tuple[float, ...]:
         own = self._variables
