@@ -213,3 +213,17 @@ def test_a_payload_carries_the_files_and_opens_no_path_that_it_names(tmp_path):
     assert spectrum.read_text().endswith("1,1,1\n")
     with pytest.raises(transopt.InputError, match="lacks a file"):
         payload.unpack(packed | {"files": {}})
+
+
+def test_a_job_with_a_head_start_is_taken_over_or_else_stopped(monkeypatch):
+    monkeypatch.setattr(jobs, "cores", lambda: 2)
+    with opening.head_start(None, None):
+        until(job_processes)
+        early = job_processes()
+        with opening.opened(None, None, useful_jobs=2) as executor:
+            until(lambda: list(executor.map("square", [2, 3] * 50, os.getpid())) and executor.done_elsewhere)
+            assert job_processes() == early
+    with opening.head_start(None, None):
+        until(job_processes)
+        with opening.opened(None, None, useful_jobs=1):
+            until(lambda: not job_processes())

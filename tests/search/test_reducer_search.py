@@ -1,6 +1,7 @@
 """The reducer's search: its shortcuts against the long way, and its refinement."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,7 +16,9 @@ from transopt.search.candidates.table import ANY_RADII
 from transopt.search.candidates.table_cache import TableCache
 from transopt.search.candidates.weights import Goal
 from transopt.search.plans.study import Plans
+from transopt.search.reducers.crossing import crossings
 from transopt.search.reducers.estimate import Estimate, Outlines, value_of
+from transopt.search.reducers.findings import findings_of
 from transopt.search.reducers.stage_pairs import narrow_front, narrowest_options
 from transopt.search.waivers import strictest
 
@@ -100,3 +103,14 @@ def test_a_run_that_stops_in_the_refinement_resumes_to_the_same_design(refined, 
         transopt.run(refinable(), tmp_path, progress=stop)
     resumed = transopt.run(refinable(), tmp_path)
     assert (resumed.steps, resumed.pairs, resumed.candidates) == (refined.steps, refined.pairs, refined.candidates)
+
+
+def test_crossings_keep_the_ratio_and_take_only_stages_that_should_hold():
+    plans = plans_of(problems.ready("reducer_5kw"))
+    problem, speed = plans.planner.problem, plans.planner.problem.speeds[0]
+    first, other_split = (findings_of(plans.task.judge(plan(plans, 90, 110, each)).notes) for each in (3.5, 2.6))
+    wider = tuple(pair._replace(face_width=pair.face_width + 1) for pair in first.pairs)
+    parents = [replace(first, overloads=(0.9, 1.2)), replace(first, pairs=wider, overloads=(1.2, 0.9))]
+    (crossed,) = crossings(problem, [*parents, replace(other_split, overloads=(1.2, 0.1))])
+    assert crossed.pairs == (first.pairs[0], wider[1])
+    assert abs(crossed.pairs[0].ratio * crossed.pairs[1].ratio / speed.ratio - 1) <= speed.ratio_tolerance

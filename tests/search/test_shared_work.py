@@ -11,16 +11,20 @@ from pytest import approx
 from tests.brute_force import random_problem
 from transopt.analysis.gears.damage import safety_between, solved_safety
 from transopt.analysis.gears.method import Cells, rating_at
-from transopt.analysis.gears.pair import cut
+from transopt.analysis.gears.pair import cut, rate_choice
 from transopt.analysis.gears.strength import strength
 from transopt.analysis.placement.two_axes import wall_distance
 from transopt.config.load import load_problem
+from transopt.frozen import frozen
+from transopt.model.choice import PairChoice
 from transopt.model.duty import Bins, Duty
 from transopt.search.candidates import listing
 from transopt.search.candidates.kept import Kept, key_of
+from transopt.search.candidates.packed import Packed
 from transopt.search.candidates.table import ANY_RADII
 from transopt.search.candidates.table_cache import TableCache
 from transopt.search.candidates.weights import Goal
+from transopt.search.rated_together import rated_together
 from transopt.standards import arrays
 from transopt.standards.iso6336.life import LifeCurve
 from transopt.standards.iso6336.spectrum import fatigue
@@ -142,3 +146,52 @@ def test_the_distance_to_the_wall_is_shapelys(count):
     points = np.random.default_rng(0).uniform(-30, 230, (count, 2))
     signs = np.where(shapely.contains_xy(space, *points.T), 1, -1)
     assert wall_distance(housing, points) == approx(signs * shapely.distance(space.boundary, shapely.points(points)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_round_s_pairs_rate_together_as_they_do_one_by_one(seed):
+    problem, mesh, distance = first_mesh(seed)
+    table = TableCache(problem)(mesh, distance)
+    rows = np.linspace(0, np.size(table.toothings.module) - 1, 8).astype(int)
+    widths, quality = mesh.grids.face_width, mesh.grids.quality[0]
+    pairs = [PairChoice(listing.one(table.toothings, row), widths[row % len(widths)], quality) for row in rows]
+    together = rated_together(mesh, [(pair, table.center) for pair in pairs])
+    assert together
+    for (pair, center), rated in together.items():
+        alone = rate_choice(mesh, pair, center)
+        assert rated.mass == approx(alone.mass)
+        assert {(m.name, m.gear): float(m.value) for m in rated.margins} == approx(
+            {(m.name, m.gear): float(m.value) for m in alone.margins}
+        )
+
+
+def test_packed_records_keep_their_shape_types_and_rows():
+    def record(start):
+        return [(np.arange(start, start + 3.0), "name"), np.array([True, False, True]), np.array([7.0])]
+
+    packed = Packed.joined([Packed.of(record(0)), Packed.of(record(10))])
+    (numbers, name), flags, same = packed.only(np.array([1, 2, 4])).take(np.array([2, 1]))
+    assert (len(packed), name, flags.dtype) == (6, "name", bool)
+    assert (numbers.tolist(), flags.tolist(), same.tolist()) == ([11, 2], [False, True], [7, 7])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_tooth_pair_within_the_ratio_s_tolerance_is_left_out(seed):
+    _, mesh, distance = first_mesh(seed)
+    low, high = mesh.ratio_bounds
+    most = int(2 * distance / min(mesh.grids.module))
+    every = {(z1, z2) for z1 in range(10, most) for z2 in range(10, most - z1) if low <= z2 / z1 <= high}
+    assert every and every <= set(map(tuple, listing.tooth_pairs(mesh, mesh.grids, distance).tolist()))
+
+
+def test_frozen_records_are_equal_by_their_class_and_values():
+    @frozen
+    class Shaft:
+        diameter: float
+
+    @frozen
+    class Bore:
+        diameter: float
+
+    assert len({Shaft(40), Shaft(40.0), Shaft(42), Bore(40)}) == 3
+    assert replace(Shaft(40), diameter=42) == Shaft(42) != Bore(42)
