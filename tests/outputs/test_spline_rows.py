@@ -6,7 +6,7 @@ import transopt
 from transopt.analysis.shafts.splines import rate_spline, spline_sizes
 from transopt.config.schema.spline_tables import SplinesTable
 from transopt.outputs.sheets.lengths import LENGTHS
-from transopt.outputs.sheets.spline_rows import hub_spline_rows, shaft_spline_rows
+from transopt.outputs.sheets.spline_rows import hub_spline_rows, part_rows
 from transopt.results.spline_records import SplineRecord, spline_record
 
 
@@ -15,6 +15,10 @@ def record(request):
     table = SplinesTable(standard=request.param)
     spline = spline_sizes(table)[10]
     return spline_record(spline, 60, rate_spline(spline, 60, 5e5, 1e6, 650, True, table))
+
+
+def shaft_spline_rows(spline, lengths):
+    return tuple(part_rows(spline.shaft, lengths))
 
 
 def test_a_record_is_read_back_whole(record):

@@ -78,11 +78,6 @@ def _joint_rows(spline: SplineRecord, mate: SplinePart, lengths: Lengths) -> Ite
     yield stress.row("Peak flank pressure", "pmax", spline.peak_pressure, (None, spline.allowed_peak_pressure))
 
 
-def shaft_spline_rows(spline: SplineRecord, lengths: Lengths) -> tuple[Row, ...]:
-    """For a section of their own, since a gear's rows have some of the same names."""
-    return (*part_rows(spline.shaft, lengths), *_joint_rows(spline, spline.hub, lengths))
-
-
 def hub_spline_rows(spline: SplineRecord, lengths: Lengths) -> tuple[Row, ...]:
     """For a section of their own, since a gear's rows have some of the same names."""
     return (*part_rows(spline.hub, lengths), *_joint_rows(spline, spline.shaft, lengths))
