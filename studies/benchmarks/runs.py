@@ -56,7 +56,7 @@ def measure(source: Path, *arguments: str) -> tuple[float, float, dict]:
             with suppress(psutil.TimeoutExpired):
                 process.wait(0.2)
         seconds = time.perf_counter() - start
-        if not Path(folder, "design.json").exists():
+        if process.returncode:
             raise SystemExit(f"{' '.join(command)} failed")
         return seconds, peak, json.loads(Path(folder, "design.json").read_text())
 

@@ -32,6 +32,11 @@ def test_check_sizes_the_same_shafts_from_the_pinned_config(run, tmp_path):
     assert again.feasible and again.shafts == design.shafts
 
 
+def test_the_report_plots_the_trials_against_a_variable_of_words(run):
+    (report,) = transopt.export(run[1], "html")
+    assert "Trials against lowered face loads" in report.read_text(encoding="utf-8")
+
+
 def test_the_study_comes_before_the_eight_steps(run):
     assert [step.code for step in run[0].steps][:3] == ["gearbox", "face_width", "center_distance"]
 

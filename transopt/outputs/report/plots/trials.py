@@ -29,11 +29,12 @@ def _positions(trials: Sequence[Trial], variable: str = "") -> tuple[list[float]
     """Each trial's place on the axis of a variable, by default the round's first."""
     variable = variable or next(iter(trials[0].params), "trial")
     values = [trial.params.get(variable, trial.number) for trial in trials]
-    if any(is_unset(variable, value) for value in values):
+    are_numbers = all(isinstance(value, int | float) for value in values)
+    if are_numbers and any(is_unset(variable, value) for value in values):
         offered = sorted(set(values))
         labels = ["none" if is_unset(variable, value) else f"{value:g}" for value in offered]
         return [offered.index(value) for value in values], drawing.named_axis(axis_title(variable), labels)
-    if all(isinstance(value, int | float) for value in values):
+    if are_numbers:
         ticks = {"tickvals": sorted(set(values))} if len(set(values)) <= 8 else {}
         return values, drawing.axis(axis_title(variable), **ticks)
     names = sorted(set(map(str, values)), key=lambda name: (len(name), name))
