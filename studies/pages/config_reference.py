@@ -13,13 +13,14 @@ from pydantic.fields import FieldInfo
 
 from studies.pages.config_schema import Model, declaring, one_line, schema_text
 from studies.pages.config_values import describe, number
+from studies.pages.key_meanings import describe_keys
 from transopt.config.build import grid_size, library
 from transopt.config.files.sheet_file import MAX_ROWS
 from transopt.config.files.text import MAX_FILE_SIZE
 from transopt.config.load import load_problem
 from transopt.config.schema.common_tables import MAX_SPEEDS, GearboxTables
 from transopt.config.schema.faults import table_in
-from transopt.config.schema.fields import MAX_GRID_VALUES
+from transopt.config.schema.fields import MAX_GRID_VALUES, Table
 from transopt.config.schema.gearbox_tables import Config
 from transopt.config.schema.load_tables import MAX_BINS
 from transopt.config.schema.material_tables import MaterialTable
@@ -169,6 +170,7 @@ def _limits() -> str:
 
 
 def files() -> dict[Path, str]:
+    describe_keys(Table)
     template = Path(__file__).with_name("config_page.md").read_text(encoding="utf-8")
     page = template.format(**_reference(), **_libraries(), limits=_limits())
     return {ROOT / "docs/config.md": page, ROOT / "docs/config.schema.json": schema_text()}

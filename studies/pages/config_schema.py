@@ -17,8 +17,6 @@ from transopt.config.schema.reducer_tables import ReducerConfig
 
 Model = type[BaseModel]
 
-describe_keys(Table)
-
 
 def one_line(text: str | None) -> str:
     return " ".join(inspect.cleandoc(text or "").split())
@@ -64,6 +62,7 @@ def _table(model: Model, first_in: dict[tuple[Model, str], Model]) -> Schema:
 
 
 def schema_text() -> str:
+    describe_keys(Table)
     """With a line for each key, so that a change reads well."""
     models = dict.fromkeys([*tables(Config), *tables(ReducerConfig)])
     first_in: dict[tuple[Model, str], Model] = {}
