@@ -175,6 +175,12 @@ def test_packed_records_keep_their_shape_types_and_rows():
     assert (numbers.tolist(), flags.tolist(), same.tolist()) == ([11, 2], [False, True], [7, 7])
 
 
+def test_records_that_differ_in_a_plain_number_are_not_joined():
+    rows = np.arange(3.0)
+    for other in ([rows, 2.0], [rows, rows], [1.0, rows]):
+        assert Packed.joined([Packed.of([rows, 1.0]), Packed.of(other)]) is None
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_no_tooth_pair_within_the_ratio_s_tolerance_is_left_out(seed):
     _, mesh, distance = first_mesh(seed)

@@ -113,7 +113,9 @@ class Stock:
         self.sizes = np.concatenate([self.sizes, *sizes], axis=1)
         self._codes = listing.pair_codes(*self.toothings.teeth)
         if has_every_cut and len(self) <= _MOST_KEPT_WHOLE:
-            self._cuts.get(self, lambda: Packed.joined(cuts if before is None else [before, *cuts]))
+            joined = Packed.joined(cuts if before is None else [before, *cuts])
+            if joined is not None:
+                self._cuts.get(self, lambda: joined)
 
     def numbers_for(self, mesh: Mesh) -> Array:
         """The toothings that the mesh's ratio and grids allow, in an order that no earlier question changes."""
