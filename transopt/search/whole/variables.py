@@ -12,7 +12,7 @@ from transopt.search.whole.settling import Settler
 
 LOWERED = "lowered face loads"  # whose stand-ins were last lowered, to see whether narrower gears hold
 ANOTHER_PLAN = "another plan"
-_NO_MESH, AS_MEASURED, ALL_MESHES = "none", "to what was measured", "all"
+_NO_MESH, AS_MEASURED, ALL_MESHES = "none", "as measured", "all"
 
 
 def stiffening(shaft: str) -> str:
