@@ -62,8 +62,8 @@ def _table(model: Model, first_in: dict[tuple[Model, str], Model]) -> Schema:
 
 
 def schema_text() -> str:
-    describe_keys(Table)
     """With a line for each key, so that a change reads well."""
+    describe_keys(Table)
     models = dict.fromkeys([*tables(Config), *tables(ReducerConfig)])
     first_in: dict[tuple[Model, str], Model] = {}
     top = {

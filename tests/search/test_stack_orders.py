@@ -20,7 +20,7 @@ from transopt.results.design_record import design_record
 from transopt.results.pinned_config import pinned_config
 from transopt.search import pipeline
 from transopt.search.sizing.gearbox import sized
-from transopt.search.whole.stack_orders import as_params, from_params, proposals, space
+from transopt.search.whole.stack_orders import FAVOURED, as_params, from_params, proposals, space
 
 SEARCH = {"housing.stack": "search"}
 SPLINED = {"shafts.joints": "spline", "search.helix_angle": 8}
@@ -80,8 +80,10 @@ def test_every_proposed_order_is_usable_and_can_be_pinned(layout, monkeypatch):
     problem, choice = load_problem(changed(config, SEARCH)), choice_of(config, monkeypatch)
     first = evaluate(sized(problem, choice))
     own = as_params(problem, order_of(problem))
-    orders = [from_params(problem, own | each.changed) for each in proposals(first, 6)]
-    assert orders and order_of(problem) not in orders
+    proposed = [(each.name, from_params(problem, own | each.changed)) for each in proposals(first, 6)]
+    orders, favoured = [order for _, order in proposed], [order for name, order in proposed if name == FAVOURED]
+    assert favoured and len({order_of(problem), *favoured}) == len(favoured) + 1
+    assert order_of(problem) not in orders
     for order in orders:
         params = as_params(problem, order)
         assert all(params[name] in values for name, values in space(problem).items())

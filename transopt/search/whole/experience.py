@@ -26,6 +26,11 @@ def loss(trial: Tried, against: Tried) -> float:
     return max(excess, 0.0) + (_TO_MEND_SHAFTS if found.failing_axes else _TO_MEND_GEARS)
 
 
+def _remembered(trial: Tried, best: Tried, gain: float) -> float:
+    """How much the trial still counts. That is 1/e once the best has gained so much on it."""
+    return math.exp(-max(loss(trial, best), 0.0) / gain)
+
+
 def _changes(params: Params, before: Params) -> Hashable:
     return frozenset((name, value) for name, value in params.items() if before[name] != value)
 
@@ -41,7 +46,7 @@ class Experience:
         for each in tried:
             if each.findings.origin is None or (origin := by_number.get(each.findings.origin)) is None:
                 continue
-            weight = math.exp(-max(loss(origin, best), 0.0) / _FORGOTTEN_AFTER)
+            weight = _remembered(origin, best, _FORGOTTEN_AFTER)
             weight *= 1.0 if variables.have_one_stack(origin.params, best.params) else _IN_ANOTHER_STACK
             move, lost = each.findings.move, loss(each, origin)
             lost = _OF_NO_CHANGE if abs(lost) < _NO_CHANGE else lost
@@ -49,11 +54,11 @@ class Experience:
             self._weights[move] += weight
             is_single = move not in (FAVOURED, ANOTHER_PLAN)  # each of these is another move
             if lost < 0:
-                weight = math.exp(-max(loss(each, best), 0.0) / _FORGOTTEN_AFTER)
+                weight = _remembered(each, best, _FORGOTTEN_AFTER)
                 self._of_going_back[_changes(origin.params, each.params)] = weight * (1 + min(-lost, _GREATEST_LOSS))
             else:
                 self._failures[move] += _FOR_EACH_FAILURE * weight
-                self._failures[move] += _WHILE_FRESH * math.exp(-max(loss(origin, best), 0.0) / _FRESH_FOR) * is_single
+                self._failures[move] += _WHILE_FRESH * _remembered(origin, best, _FRESH_FOR) * is_single
                 self._in_families[family(move)] += weight
 
     def expected_loss(self, origin: Tried, move: Move) -> float:

@@ -107,7 +107,7 @@ class _Sizing:
         own = [self.setbacks.applied(each) for each in own]
         axis, start = (
             own[0].carried.shaft.axis,
-            {name: replace(each, ends=each.ends[:]) for name, each in self.progress.items()},
+            {name: each.copy() for name, each in self.progress.items()},
         )
         greatest = {
             each.carried.name: [

@@ -70,6 +70,9 @@ class Progress:
     ends: list[int] = field(default_factory=lambda: [0, 0])
     bores: tuple[tuple[int, float], ...] = ()  # by bearing: the least bore, where a thinner seat has failed
 
+    def copy(self) -> "Progress":
+        return replace(self, ends=self.ends[:])
+
 
 def _guessed_bearing(bore: float) -> MountedBearing:
     """Stands in until the reactions are known."""
@@ -319,7 +322,7 @@ class AxisSizer:
         return rated
 
     def _progress(self) -> list[Progress]:
-        return [replace(each.progress, ends=each.progress.ends[:]) for each in self._shafts]
+        return [each.progress.copy() for each in self._shafts]
 
     def _go_back_to(self, progress: Sequence[Progress]) -> None:
         for shaft, its_progress in zip(self._shafts, progress, strict=True):
